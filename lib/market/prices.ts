@@ -1,0 +1,13 @@
+/** Prices of several assets on common dates, with no gaps. */
+export interface Prices {
+  /** ISO dates (with a time of day for intraday rows), oldest first. */
+  dates: string[];
+  tickers: string[];
+  /** `values[d][i]`: the positive price of `tickers[i]` on `dates[d]`. */
+  values: number[][];
+}
+
+/** Simple returns: row d is the change from `dates[d]` to `dates[d + 1]`. */
+export function simpleReturns({ values }: Prices): number[][] {
+  return values.slice(1).map((row, d) => row.map((price, i) => price / values[d][i] - 1));
+}

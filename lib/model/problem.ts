@@ -1,0 +1,65 @@
+/**
+ * The paper's Problem (P), as plain data:
+ *
+ *     minimise    f(x) = −Σ μᵗ·xᵗ + λ₁ Σ Σ cᵢ |xᵢᵗ − xᵢᵗ⁻¹| + λ₂ Σ ‖xᵗ‖²,   x⁰ = holdings
+ *     subject to  VaR_α(−ξᵗ·xᵗ) ≤ τ,  Σᵢ xᵢᵗ = 1,  minWeight ≤ xᵗ ≤ maxWeight,   t = 1 … T
+ *
+ * A field that is left out takes the paper's value.
+ */
+export interface Problem {
+  /** `scenarios[t][j][i]`: the simple return of asset i in scenario j of period t. Periods may differ in length. */
+  scenarios: readonly (readonly (readonly number[])[])[];
+  /** `probabilities[t][j]`, positive and summing to 1 in each period. Default: equal. */
+  probabilities?: readonly (readonly number[])[];
+  /** The weights held before the first period. Default: equal. */
+  holdings?: readonly number[];
+  /** α, the confidence level. Default 0.95. */
+  alpha?: number;
+  /** τ, the largest VaR allowed in a period, as a fraction of wealth. Default 0.02. */
+  tau?: number;
+  /** λ₁, the weight of the trading costs. Default 1. */
+  lambda1?: number;
+  /** λ₂, the weight of the diversification term. Default 0.002. */
+  lambda2?: number;
+  /** c, the cost of trading one unit of wealth: one number, or one per asset. Default 0.0005. */
+  costs?: number | readonly number[];
+  /** ρ, the penalty on VaR above τ in Φ = f + ρR. Default 5. */
+  rho?: number;
+  /** γ of the VaR–CVaR identity, in (0, ε̄). Default ε̄ / 2. */
+  gamma?: number;
+  /** The least weight: one number, or one per asset. Default 0. */
+  minWeight?: number | readonly number[];
+  /** The greatest weight: one number, or one per asset. Default 1. */
+  maxWeight?: number | readonly number[];
+}
+
+/** The model's parameters: a problem without its data. */
+export type ModelParameters = Omit<Problem, "scenarios" | "probabilities" | "holdings">;
+
+/** The paper's values (section 5.1). */
+export const PAPER_MODEL = { alpha: 0.95, tau: 0.02, lambda1: 1, lambda2: 0.002, costs: 5e-4, rho: 5 } as const;
+
+/** A plan meets the limit when its violation V is at most this (section 5.1). */
+export const FEASIBILITY_TOLERANCE = 1e-6;
+
+/** Every quantity of the paper's section 3 at one plan. */
+export interface Evaluation {
+  /** The objective of Problem (P). */
+  f: number;
+  /** R = Σ (VaRᵗ − τ)₊. */
+  R: number;
+  /** V = max (VaRᵗ − τ)₊. */
+  V: number;
+  /** Φ = f + ρR = G − H. */
+  phi: number;
+  /** G = f + ρ Σ max{A·CVaR_{α−γ} − τ, B·CVaR_α}. */
+  G: number;
+  /** H = ρB Σ CVaR_α. */
+  H: number;
+  /** Ĝ = G + (ν/2)‖x‖². */
+  regularizedG: number;
+  /** Ĥ = H + (ν/2)‖x‖². */
+  regularizedH: number;
+  /** By period: μᵗ·xᵗ, the cost Σ cᵢ|Δxᵢ| (without λ₁), VaR_α and CVaR_α. */
+  periods: { expectedReturn: number; cost: number; valueAtRisk: number; conditionalValueAtRisk: number }[];
+}
