@@ -20,14 +20,14 @@ export const COLORS = {
 } as const;
 
 /** Whatever has a colour of its own: the methods, the two benchmarks, the proved bound and the VaR limit. */
-export type Series = "dca" | "bdca" | "ibdca" | "swap" | "release" | "certify" | "bound" | "ew" | "bh" | "limit";
+export type Series = "dca" | "bdca" | "ibdca" | "dca-swap" | "release" | "certify" | "bound" | "ew" | "bh" | "limit";
 
 /** One colour and one name for each, in every table and figure. */
 export const STYLES: Record<Series, Style> = {
   dca: { label: "DCA", color: COLORS.blue },
   bdca: { label: "BDCA", color: COLORS.orange, dash: "6 3" },
   ibdca: { label: "iBDCA", color: COLORS.green },
-  swap: { label: "DCA, ties swapped", color: COLORS.sky },
+  "dca-swap": { label: "DCA, ties swapped", color: COLORS.sky },
   release: { label: "Release", color: COLORS.purple },
   certify: { label: "Certify", color: COLORS.ink },
   bound: { label: "Lower bound", color: COLORS.ink, dash: "2 3" },
