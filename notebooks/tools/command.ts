@@ -1,0 +1,31 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { Command } from "commander";
+import { InputError } from "../../lib/input_error.ts";
+
+/** A task of the notebooks, with the flag that they share. A mistyped flag exits with 2. */
+export function task(name: string, description: string): Command {
+  return new Command(`deno task ${name}`)
+    .description(description)
+    .option("--data <folder>", "use its nasdaq.csv and sp500.csv (default: data/prices, or the synthetic market)")
+    .exitOverride(({ exitCode }) => Deno.exit(exitCode === 0 ? 0 : 2));
+}
+
+/** Runs a task. What the user can mend is told in one message. */
+export async function run(command: Command): Promise<void> {
+  try {
+    await command.parseAsync(Deno.args, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    console.error(`error: ${error.message}`);
+    Deno.exit(2);
+  }
+}
+
+/** The setting through which a kernel learns of `--data`. */
+export function dataSetting(folder: string | undefined): Record<string, string> {
+  if (folder === undefined) return {};
+  const missing = ["nasdaq.csv", "sp500.csv"].find((name) => !existsSync(join(folder, name)));
+  if (missing) throw new InputError(`There is no ${missing} in ${folder}, the folder given to --data.`);
+  return { VARDC_DATA: resolve(folder) };
+}

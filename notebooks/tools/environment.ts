@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { writeAtomically } from "../../lib/files.ts";
+import { environmentPaths, pythonEnvironment } from "./python.ts";
+
+/** The folder of the notebooks, in which their kernels run. */
+export const NOTEBOOKS: string = fileURLToPath(new URL("..", import.meta.url));
+
+const { folder: ENVIRONMENT, python: PYTHON } = environmentPaths("lab");
+
+/** The file names of the notebooks, in order. */
+export function notebookNames(): string[] {
+  return [...Deno.readDirSync(NOTEBOOKS)].map(({ name }) => name).filter((name) => /^\d\d_.*\.ipynb$/.test(name))
+    .sort();
+}
+
+/** The environment's Python, with Jupyter's settings, kernels and signatures kept apart from the user's own. */
+export function python(args: string[], options: Deno.CommandOptions = {}): Deno.Command {
+  const own = {
+    JUPYTER_CONFIG_DIR: join(ENVIRONMENT, "etc", "jupyter"),
+    JUPYTER_DATA_DIR: join(ENVIRONMENT, "share", "jupyter"),
+    PYTHONUTF8: "1",
+  };
+  return new Deno.Command(PYTHON, { cwd: NOTEBOOKS, args, ...options, env: { ...own, ...options.env } });
+}
+
+/** Installs JupyterLab and nbclient in .venv/lab unless they are there, and registers this Deno as its kernel. */
+export async function setUp(): Promise<void> {
+  await pythonEnvironment("lab", join(NOTEBOOKS, "tools", "requirements.txt"));
+  // Written every time: a Deno that npx fetched does not stay in one place.
+  const argv = [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"];
+  const kernel = JSON.stringify({ argv, display_name: "Deno", language: "typescript" });
+  await writeAtomically(join(ENVIRONMENT, "share", "jupyter", "kernels", "deno", "kernel.json"), kernel);
+}

@@ -1,0 +1,39 @@
+import { basename, join } from "node:path";
+import { writeAtomically } from "../../lib/files.ts";
+import { InputError } from "../../lib/input_error.ts";
+import { dataSetting, run, task } from "./command.ts";
+import { notebookNames, NOTEBOOKS, setUp } from "./environment.ts";
+import { execute, faults } from "./notebook.ts";
+
+/** The notebook that `3`, `03` or `notebooks/03_….ipynb` stands for. */
+function lookUp(given: string): string {
+  const name = notebookNames().find((name) => name.startsWith(basename(given).padStart(2, "0")));
+  if (!name) throw new InputError(`There is no notebook ${given}. Choose from ${notebookNames().join(", ")}.`);
+  return name;
+}
+
+async function executeAll(given: string[], { data, inPlace }: { data?: string; inPlace?: boolean }): Promise<void> {
+  const names = given.length > 0 ? given.map(lookUp) : notebookNames();
+  const env = dataSetting(data);
+  await setUp();
+  for (const name of names) {
+    const began = performance.now();
+    const text = await execute(name, env);
+    const found = faults(text);
+    // A failed run never replaces a notebook.
+    const folder = inPlace && found.length === 0 ? "notebooks" : join("out", "notebooks");
+    await writeAtomically(join(NOTEBOOKS, "..", folder, name), text);
+    const seconds = ((performance.now() - began) / 1000).toFixed(0);
+    const kilobytes = (new TextEncoder().encode(text).length / 1000).toFixed(0);
+    console.log(`${found.length > 0 ? "FAILED" : "ok"}  ${join(folder, name)}  ${seconds} s, ${kilobytes} kB`);
+    for (const fault of found) console.error(`  ${fault}`);
+    if (found.length > 0) Deno.exitCode = 1;
+  }
+}
+
+await run(
+  task("notebooks", "Executes the notebooks with nbclient, and writes them to out/notebooks.")
+    .argument("[notebooks...]", "their numbers (default: all)")
+    .option("--in-place", "replace the notebooks' saved outputs")
+    .action(executeAll),
+);
