@@ -39,6 +39,9 @@ export type ModelParameters = Omit<Problem, "scenarios" | "probabilities" | "hol
 /** The paper's values (section 5.1). */
 export const PAPER_MODEL = { alpha: 0.95, tau: 0.02, lambda1: 1, lambda2: 0.002, costs: 5e-4, rho: 5 } as const;
 
+/** The paper's ν, the curvature that is added to both G and H. */
+export const PAPER_NU = 0.002;
+
 /** A plan meets the limit when its violation V is at most this (section 5.1). */
 export const FEASIBILITY_TOLERANCE = 1e-6;
 

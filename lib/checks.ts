@@ -1,0 +1,74 @@
+import { InputError } from "./input_error.ts";
+
+/** A value as a message shows it: short, and with quotes around text. */
+export function shown(value: unknown): string {
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+/** Returns a finite number that passes `test`; otherwise throws "`field` must be `rule`, but is `value`". */
+export function checkNumber(
+  field: string,
+  value: unknown,
+  rule: string = "a finite number",
+  test: (value: number) => boolean = () => true,
+): number {
+  if (typeof value === "number" && Number.isFinite(value) && test(value)) return value;
+  throw new InputError(`${field} must be ${rule}, but is ${shown(value)}`);
+}
+
+/** Checks for a number above 0. */
+export function checkPositive(field: string, value: unknown): number {
+  return checkNumber(field, value, "a number above 0", (v) => v > 0);
+}
+
+/** Checks for a number of at least 0. */
+export function checkNonNegative(field: string, value: unknown): number {
+  return checkNumber(field, value, "a number of at least 0", (v) => v >= 0);
+}
+
+/** Checks for a list that is not empty, with `length` entries (one per `each`) if that is given. */
+export function checkList(field: string, value: unknown, length?: number, each?: string): void {
+  if (!Array.isArray(value) && !(value instanceof Float64Array)) {
+    throw new InputError(`${field} must be a list, but is ${shown(value)}`);
+  }
+  if (length !== undefined && value.length !== length) {
+    throw new InputError(`${field} must have ${length} entries, one per ${each}, but has ${value.length}`);
+  }
+  if (value.length === 0) throw new InputError(`${field} must not be empty`);
+}
+
+/** Checks that every entry of a list is a finite number, and none is below `least`. */
+export function checkEntries(field: string, values: ArrayLike<number>, least: number = -Infinity): void {
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isFinite(values[i]) && values[i] >= least) continue;
+    const rule = least === -Infinity ? "a finite number" : `a number of at least ${least}`;
+    throw new InputError(`${field}[${i}] must be ${rule}, but is ${shown(values[i])}`);
+  }
+}
+
+/** The sum of a list, with Kahan's compensation. */
+export function sum(values: ArrayLike<number>): number {
+  let total = 0, lost = 0;
+  for (let i = 0; i < values.length; i++) {
+    const term = values[i] - lost, next = total + term;
+    lost = next - total - term;
+    total = next;
+  }
+  return total;
+}
+
+/** Checks that a list sums to 1 within `tolerance`. */
+export function checkUnitSum(field: string, values: ArrayLike<number>, tolerance: number): void {
+  const total = sum(values);
+  if (Math.abs(total - 1) > tolerance) {
+    throw new InputError(`${field} must sum to 1, but the sum is ${Number(total.toPrecision(12))}`);
+  }
+}
+
+/** Checks for one of a few names. */
+export function checkChoice<T extends string>(field: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new InputError(`${field} must be one of ${choices.map(shown).join(", ")}, but is ${shown(value)}`);
+}

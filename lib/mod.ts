@@ -1,0 +1,12 @@
+/**
+ * Portfolios under a Value-at-Risk limit. Input and output are plain data; bad input throws an `InputError`.
+ * @module
+ */
+export { InputError } from "./input_error.ts";
+export { evaluate } from "./model/evaluate.ts";
+export type { Evaluation, ModelParameters, Problem } from "./model/problem.ts";
+export { projectOntoSimplex } from "./model/simplex.ts";
+export { conditionalValueAtRisk, cvarSubgradient, tailShares } from "./risk/conditional_value_at_risk.ts";
+export { epsilonBar, identityCoefficients } from "./risk/identity.ts";
+export { valueAtRisk } from "./risk/value_at_risk.ts";
+export type { Certificate, CertifyOptions, Iteration, Method, Solution, SolveOptions } from "./solver/types.ts";

@@ -1,0 +1,18 @@
+import { checkEntries, checkList } from "../checks.ts";
+import { checkAlpha, selectQuantile, tailBudget, toMasses } from "./distribution.ts";
+
+/**
+ * VaR_α(L) = inf { u : P(L ≤ u) ≥ α }, the lower quantile of the losses. It is always one of the losses, never an
+ * interpolation: of 500 equally likely ones at α = 0.95, the 475th smallest. Probabilities within 1e-12 count as equal.
+ *
+ * ```ts
+ * valueAtRisk([0.03, -0.01, 0.02, 0], 0.75); // 0.02
+ * ```
+ */
+export function valueAtRisk(losses: ArrayLike<number>, alpha: number, probabilities?: ArrayLike<number>): number {
+  checkList("losses", losses);
+  checkEntries("losses", losses);
+  const masses = toMasses(losses.length, probabilities);
+  const order = new Int32Array(losses.length).map((_, j) => j);
+  return selectQuantile(losses, masses.mass, order, losses.length, tailBudget(masses, checkAlpha(alpha)));
+}
