@@ -1,0 +1,57 @@
+import { InputError } from "../input_error.ts";
+
+const BYTE_ORDER_MARKS = { "\xEF\xBB\xBF": "utf-8", "\xFF\xFE": "utf-16le", "\xFE\xFF": "utf-16be" };
+
+const OTHER_FORMATS = {
+  "PK\x03\x04": "a workbook or a zip archive",
+  "\xD0\xCF\x11\xE0": "an Excel workbook",
+  "\x1F\x8B": "a gzip archive",
+  "%PDF-": "a PDF",
+  "PAR1": "a Parquet file",
+  "\xFF\xFE\0\0": "UTF-32 text",
+};
+
+function byStart(bytes: Uint8Array, table: Record<string, string>): string | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 8));
+  return Object.entries(table).find(([mark]) => start.startsWith(mark))?.[1];
+}
+
+/** Without a mark, UTF-16 shows in the zero half of each digit and separator. */
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  const head = bytes.subarray(0, 400);
+  const zeros = (parity: number) => head.filter((byte, k) => byte === 0 && k % 2 === parity).length;
+  if (zeros(1) > head.length / 4) return "utf-16le";
+  if (zeros(0) > head.length / 4) return "utf-16be";
+}
+
+function decoder(encoding: string): TextDecoder {
+  try {
+    return new TextDecoder(encoding.replace(/^cp932$/i, "sjis").replace(/^cp949$/i, "euc-kr"), { fatal: true });
+  } catch {
+    throw new InputError(`"${encoding}" is no known encoding. Try utf-8, windows-1250, windows-1251, gbk or sjis.`);
+  }
+}
+
+/**
+ * A file's text. A byte-order mark decides the encoding, then `encoding`, then UTF-8 if it fits. What is left is read
+ * as Windows-1252 with a warning: digits are the same in every code page, so only names can come out wrong.
+ */
+export function decode(name: string, bytes: Uint8Array, warnings: string[], encoding?: string): string {
+  const format = byStart(bytes, OTHER_FORMATS);
+  if (format) throw new InputError(`${name} is ${format}. Save the table in it as CSV (UTF-8).`);
+  const known = byStart(bytes, BYTE_ORDER_MARKS) ?? encoding ?? unmarkedUtf16(bytes);
+  const strict = decoder(known ?? "utf-8");
+  try {
+    return strict.decode(bytes);
+  } catch {
+    if (known) throw new InputError(`${name} is not valid ${known}: it is cut short, damaged, or in another encoding.`);
+  }
+  const text = new TextDecoder("windows-1252").decode(bytes);
+  const at = text.search(/[^\p{ASCII}]/u);
+  const sample = /^[^\p{Cc},;"]*/u.exec(text.slice(at, at + 20))?.[0];
+  warnings.push(
+    `${name} is not UTF-8, and was read as Windows-1252. ` +
+      `If "${sample}" looks wrong, name its code page, as in --encoding windows-1251.`,
+  );
+  return text;
+}

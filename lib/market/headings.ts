@@ -1,0 +1,63 @@
+/** What the words at the head of a price file's columns mean. */
+
+/** A heading as bare lower-case letters: "Adj. Close** (USD)" is "adjclose". */
+export function key(heading: string): string {
+  return heading.toLowerCase().replace(/(?<=.)[([][^()[\]]*[)\]]/g, "").normalize("NFD").replace(/\P{L}/gu, "")
+    .normalize("NFC");
+}
+
+function words(text: string): string[] {
+  return text.split(/\s+/).map(key);
+}
+
+const DATE = words(`date dates datetime timestamp time day month period tradedate tradingdate pricedate refdate
+  asofdate caldt datadate opentime datum data fecha dato дата 日期 日付 날짜 일자`);
+
+/** Headings of the column that names each row's asset, best first. */
+const TICKER = words("ticker tickers symbol symbols tickersymbol tic sym ric");
+const NAME = words(`isin permno code asset stock security instrument fund name company id variable wkn tscode
+  wertpapier titre 代码`);
+
+/** What a column holds. A "price" is a weaker word than "close", and could be an asset's name. */
+export type Field = "adjusted" | "close" | "price" | "return" | "other";
+
+const FIELDS: Record<Field, string[]> = {
+  adjusted: words(`adjclose adjustedclose adjusted adj closeadj closeadjusted adjclosing adjustedclosing adjnav
+    totalreturnindex adjschluss adjschlusskurs clôtureajustée cierreajustado`),
+  close: words(`close closing closelast pxlast schlusskurs schluss clôture cierre chiusura fechamento slotkoers
+    zamknięcie закрытие 收盘 收盘价 終値 종가`),
+  price: words(`price prices last lastprice settle settlement nav value prc px kurs zuletzt letzter preis cours
+    dernier prix precio último prezzo preço koers цена`),
+  return: words("return returns ret dailyreturn monthlyreturn totalreturn pctchange changepct rendite"),
+  other: words(`open high low volume vol change dividends stocksplits capitalgains openint vwap bid ask marketcap
+    erster eröffnung hoch tief volumen umsatz ouverture apertura`),
+};
+
+/** Whether a heading says "date". */
+export function isDateHeading(heading: string): boolean {
+  return DATE.includes(key(heading));
+}
+
+/** Whether a heading says "ticker" or, with `loosely`, anything that may name an asset. */
+export function isTickerHeading(heading: string, loosely = false): boolean {
+  return TICKER.includes(key(heading)) || (loosely && NAME.includes(key(heading)));
+}
+
+/** The field that a heading names, if any. "Close Price" is a close, and "Change %" a return. */
+export function fieldOf(heading: string): Field | undefined {
+  const word = key(heading).replace(/(?<=.)price$|^price(?=..)/, "");
+  if (word === "change" && heading.includes("%")) return "return";
+  return (Object.keys(FIELDS) as Field[]).find((field) => FIELDS[field].includes(word));
+}
+
+/** Splits a heading that names both asset and field: AAPL.Close, Adj Close_AAPL, ('Close', 'AAPL'). */
+export function splitHeading(heading: string): { ticker: string; heading: string } | undefined {
+  const text = heading.slice(0, 100).replace(/^\('(.*)', '(.*)'\)$/, "$1|$2");
+  const cuts = [...text.matchAll(/ - |[ ._|:]+/g)]
+    .map(({ index, 0: gap }) => [text.slice(0, index), text.slice(index + gap.length)]);
+  const named = (part: string) => !/\d/.test(part) && fieldOf(part);
+  return [...cuts, ...cuts.map((pair) => pair.toReversed()).reverse()]
+    .map(([ticker, heading]) => ({ ticker, heading }))
+    .filter(({ ticker, heading }) => ticker && named(heading))
+    .sort((a, b) => b.heading.length - a.heading.length)[0];
+}

@@ -1,0 +1,101 @@
+import { InputError } from "../input_error.ts";
+
+/** The mark between a number's whole part and its fraction. */
+export type DecimalMark = "point" | "comma";
+
+const PLAIN = /^-?\d+(\.\d+)?$/;
+const GAP = /^(|[-–—.?]|--+|#?n[/.]?a\.?( n\/a)?|<na>|nan|null|none|nd|missing|#nv)$/i;
+const SHAPE =
+  /^([-+(]?) ?([^\d.,+(-][^\d+(-]{0,4}?)?? ?([-+(]?)([.,]?\d[\d.,' ]*?)(e[+-]?\d+)? ?([^\d.,' ]\D{0,4}?)??([-)]?)$/i;
+const CURRENCY_CODES = new Set(Intl.supportedValuesOf("currency"));
+
+/** Digits in groups of three (or two, in India), then the fraction. */
+const GRAMMAR: Record<DecimalMark, RegExp> = {
+  point: /^(\d*|[1-9]\d{0,2}([,' ])(\d{2,3}\2)*\d{3})(\.\d*)?$/,
+  comma: /^(\d*|[1-9]\d{0,2}([.' ])(\d{3}\2)*\d{3})(,\d*)?$/,
+};
+
+/** Whether a cell says that there is no value. */
+export function isGap(cell: string): boolean {
+  return GAP.test(cell);
+}
+
+/** Whether text is a currency's sign or code. */
+export function isCurrency(text: string): boolean {
+  return CURRENCY_CODES.has(text) || /^([A-Z]{0,3}\p{Sc}|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft|円|元|GB[pX])$/u.test(text);
+}
+
+interface Parts {
+  negative: boolean;
+  digits: string;
+  exponent: string;
+  /** "%", a currency, or nothing. */
+  unit: string;
+}
+
+function split(cell: string): Parts | undefined {
+  const match = cell.length <= 400 && SHAPE.exec(cell.replace(/[−–]/g, "-").replaceAll("’", "'"));
+  if (!match) return;
+  const [, first, before = "", second, digits, exponent = "", after = "", last] = match;
+  const [signs, unit] = [first + second + last, (before + after).trim()];
+  if (!["", "+", "-", "()"].includes(signs) || (unit && unit !== "%" && !isCurrency(unit))) return;
+  if (!GRAMMAR.point.test(digits) && !GRAMMAR.comma.test(digits)) return;
+  return { negative: signs === "-" || signs === "()", digits, exponent, unit };
+}
+
+/** Whether a cell is a number, with either decimal mark. */
+export function isNumber(cell: string): boolean {
+  return PLAIN.test(cell) || split(cell) !== undefined;
+}
+
+/** The "%" or currency that stands beside a number, or "". */
+export function unitOf(cell: string): string {
+  return PLAIN.test(cell) ? "" : split(cell)?.unit ?? "";
+}
+
+/** A cell's number without its unit. Throws, naming `place()`, if it is none. */
+export function readNumber(cell: string, mark: DecimalMark, place: () => string): number {
+  let value = mark === "point" && PLAIN.test(cell) ? Number(cell) : NaN;
+  const parts = Number.isNaN(value) ? split(cell) : undefined;
+  if (parts && GRAMMAR[mark].test(parts.digits)) {
+    const digits = parts.digits.replace(mark === "point" ? /[,' ]/g : /[.' ]/g, "").replace(",", ".");
+    value = Number(digits + parts.exponent) * (parts.negative ? -1 : 1);
+  }
+  if (Number.isFinite(value)) return value;
+  const why = parts && Number.isNaN(value) ? ` with a decimal ${mark}, as the file's other numbers have` : "";
+  throw new InputError(`${place()}: "${cell.slice(0, 60)}" is not a number${why}.`);
+}
+
+/**
+ * The decimal mark of a file: that of most of its first thousand numbers that can be read only one way. If all are
+ * like 1.234 or 1,234, a comma-separated file has a decimal point, and for most others the user is asked.
+ */
+export function findDecimalMark(
+  { name, delimiter }: { name: string; delimiter: string },
+  cells: Iterable<string>,
+  warnings: string[],
+): DecimalMark {
+  const votes = { point: 0, comma: 0 };
+  let doubtful: string | undefined;
+  for (const cell of cells) {
+    const digits = /[.,]/.test(cell) && split(cell)?.digits;
+    if (!digits || !/[.,]/.test(digits)) continue;
+    const point = GRAMMAR.point.test(digits);
+    if (point && GRAMMAR.comma.test(digits)) doubtful ??= digits;
+    else if (++votes[point ? "point" : "comma"] === 1000) break;
+  }
+  if (votes.point + votes.comma > 0 || !doubtful) return votes.comma > votes.point ? "comma" : "point";
+
+  const grouped = doubtful.includes(",");
+  const [whole, fraction] = [doubtful.replace(/[.,]/, ""), doubtful.replace(",", ".")];
+  const [point, comma] = grouped ? [whole, fraction] : [fraction, whole];
+  if (delimiter === ";" || (grouped && delimiter !== ",")) {
+    throw new InputError(
+      `${name}: "${doubtful}" can be read two ways. Give --decimal point for ${point}, or --decimal comma for ${comma}.`,
+    );
+  }
+  if (grouped || delimiter !== ",") {
+    warnings.push(`${name}: "${doubtful}" was read as ${point}. Give --decimal comma if it is ${comma}.`);
+  }
+  return "point";
+}
