@@ -1,0 +1,83 @@
+import { LIMITS } from "../model/limits.ts";
+import { selectQuantile, tailBudget } from "../risk/distribution.ts";
+import { doubles } from "./kernels/mod.ts";
+import type { ScenarioTable } from "./scenario_table.ts";
+
+/** Losses this close to the VaR are tied with it. */
+export const TIE = 1e-9;
+
+/** A plan with all that Φ needs. Its arrays are in the kernels' memory. */
+export class Point {
+  /** The weights, as [t][i]. */
+  readonly x: Float64Array;
+  /** By row of the table. */
+  readonly losses: Float64Array;
+  readonly valueAtRisk: Float64Array;
+  f = NaN;
+  phi = NaN;
+  violation = NaN;
+
+  constructor({ means, source, first }: ScenarioTable) {
+    this.x = doubles(means.length);
+    this.losses = doubles(source.length);
+    this.valueAtRisk = doubles(first.length - 1);
+  }
+}
+
+/** Evaluates Φ at a sequence of nearby plans. Each period's last tail tells which few scenarios can hold the VaR. */
+export class Objective {
+  /** By row of the table. */
+  readonly mass: Float64Array;
+  /** The rows at or above the last VaR, from first[t] on, and how many they are. */
+  readonly #tails: Int32Array;
+  readonly #sizes: Int32Array;
+
+  constructor(readonly table: ScenarioTable, readonly rho: number) {
+    const { first, source, instance } = table;
+    this.mass = doubles(source.length);
+    instance.periods.forEach(({ mass }, t) => this.mass.set(mass, first[t]));
+    this.#tails = new Int32Array(source.length);
+    this.#sizes = new Int32Array(instance.periods.length);
+  }
+
+  /** Completes a point from its weights. */
+  evaluate(point: Point): Point {
+    this.table.price(point.x, point.losses);
+    return this.evaluatePriced(point);
+  }
+
+  /** Completes a point from its weights and losses. */
+  evaluatePriced(point: Point): Point {
+    const { means, instance: { assets, holdings, costs, lambda1, lambda2, tau } } = this.table, { x } = point;
+    let gain = 0, cost = 0, R = 0, V = 0;
+    for (let t = 0, k = 0; k < x.length; t++) {
+      for (let i = 0; i < assets; i++, k++) {
+        gain += (means[k] - lambda2 * x[k]) * x[k];
+        cost += costs[i] * Math.abs(x[k] - (t === 0 ? holdings[i] : x[k - assets]));
+      }
+      const excess = (point.valueAtRisk[t] = this.#valueAtRisk(t, point.losses)) - tau;
+      if (excess > 0) R += excess;
+      if (excess > V) V = excess;
+    }
+    point.f = lambda1 * cost - gain;
+    point.phi = point.f + this.rho * R;
+    point.violation = V;
+    return point;
+  }
+
+  #valueAtRisk(t: number, losses: Float64Array): number {
+    const { first, instance } = this.table, tails = this.#tails, from = first[t], to = first[t + 1] - 2;
+    // The last tail has more mass than may lie above the VaR, so the VaR is no lower than its least loss.
+    let floor = this.#sizes[t] > 0 ? Infinity : -Infinity;
+    for (let k = from; k < from + this.#sizes[t]; k++) if (losses[tails[k]] < floor) floor = losses[tails[k]];
+    let count = 0;
+    for (let r = from; r < to; r++) if (losses[r] >= floor) order[count++] = r;
+    const value = selectQuantile(losses, this.mass, order, count, tailBudget(instance.periods[t], instance.alpha));
+    let size = 0;
+    for (let k = 0; k < count; k++) if (losses[order[k]] >= value) tails[from + size++] = order[k];
+    this.#sizes[t] = size;
+    return value;
+  }
+}
+
+const order = new Int32Array(LIMITS.scenarios);

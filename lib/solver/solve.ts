@@ -1,0 +1,64 @@
+import { checkChoice, checkList, checkNonNegative, checkNumber, checkPositive } from "../checks.ts";
+import { checkPortfolio, type Instance, toInstance } from "../model/instance.ts";
+import { PAPER_NU, type Problem } from "../model/problem.ts";
+import { project } from "../model/simplex.ts";
+import { algorithm1, type Settings } from "./algorithm.ts";
+import { withMemory } from "./kernels/mod.ts";
+import { Objective } from "./objective.ts";
+import { toSolution } from "./outcome.ts";
+import { ScenarioTable } from "./scenario_table.ts";
+import type { Method, Solution, SolveOptions } from "./types.ts";
+
+/**
+ * Minimises Φ = f + ρR locally, by the release search or by one of the paper's three methods. The same input always
+ * gives the same plan. A limit that the plan does not meet is reported in `status`, not thrown.
+ *
+ * ```ts
+ * const scenarios = [[[0.03, 0.002], [0.01, 0.001], [-0.05, -0.001], [0.04, 0.002]]];
+ * const { weights, status } = solve({ scenarios, tau: 0.02 }, { method: "ibdca" });
+ * ```
+ */
+export function solve(problem: Problem, options: SolveOptions = {}): Solution {
+  const instance = toInstance(problem);
+  const method = checkChoice("method", options.method ?? "release", ["release", "dca", "bdca", "ibdca"]);
+  const start = toStart(instance, options.start);
+  const settings = toSettings(instance, method, options);
+  return withMemory(() => {
+    const objective = new Objective(new ScenarioTable(instance), instance.rho);
+    return toSolution(algorithm1(objective, start, settings), instance.assets);
+  });
+}
+
+/** x⁰, flat, and moved within the weight bounds. */
+function toStart(instance: Instance, start: SolveOptions["start"]): Float64Array {
+  const { assets, periods, holdings } = instance, x = new Float64Array(assets * periods.length);
+  if (start !== undefined) checkList("start", start, periods.length, "period");
+  for (let t = 0; t < periods.length; t++) {
+    if (start) checkPortfolio(`start[${t}]`, start[t], assets);
+    x.set(start ? start[t] : holdings, t * assets);
+    project(x, t * assets, instance);
+  }
+  return x;
+}
+
+function toSettings({ lambda2 }: Instance, method: Method, options: SolveOptions): Settings {
+  const { theta = 0.01, nu = PAPER_NU, sigma = 5e-4, eta = 0.5, lambdaBar = 1.05 } = options;
+  const { tolerance = 1e-5, maxIterations = 50, ties = "keep", trace = false } = options;
+  const most = lambda2 + checkPositive("nu", nu);
+  if (options.sigma !== undefined || method === "bdca" || method === "ibdca") {
+    checkNumber("sigma", sigma, `above 0 and below λ₂ + ν = ${Number(most.toPrecision(12))}`, (s) => s > 0 && s < most);
+  }
+  checkNumber("theta", theta, "at least 0 and below 1", (v) => v >= 0 && v < 1);
+  checkNumber("lambdaBar", lambdaBar, "a number above 1", (v) => v > 1);
+  return {
+    theta: method === "ibdca" ? theta : 0,
+    lambdaBar: method === "dca" ? 1 : lambdaBar,
+    nu,
+    sigma,
+    eta: checkNumber("eta", eta, "between 0 and 1", (v) => v > 0 && v < 1),
+    tolerance: checkNonNegative("tolerance", tolerance),
+    maxIterations: checkNumber("maxIterations", maxIterations, "a whole number above 0", (v) => v % 1 === 0 && v > 0),
+    ties: checkChoice("ties", ties, ["keep", "swap"]),
+    trace,
+  };
+}

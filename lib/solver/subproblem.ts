@@ -1,0 +1,169 @@
+import { project } from "../model/simplex.ts";
+import { copyOf, doubles, integers, kernels } from "./kernels/mod.ts";
+import { NewtonStep } from "./newton_step.ts";
+import type { ScenarioTable } from "./scenario_table.ts";
+export const P = { k0: 3, res0: 1e-2, acc: 0.1, ls: 0.3, K: 2, shrink: 0.25, grow: 2, safe: 40 };
+export const S = { steps: 0, lasso: 0, price: 0, solves: 0, rounds: 0, fixes: 0, size: 0, band: 0, log: false, max: 0 };
+
+/**
+ * The convex problem under every method, for x in X^T and one free level uₜ a period:
+ *
+ *     minimise  (q/2)‖x‖² − linear·x + λ₁ Σ c|Δx| + Σₜ Σⱼ hingeⱼ(Lⱼ(xᵗ) − uₜ),
+ *
+ * where hinge j has the slopes lower[j] ≤ 0 ≤ upper[j], and the limit row's is ρ(u − τ)₊.
+ *
+ * It is solved in the dual. Each hinge has a multiplier between its slopes, those of a period sum to 0, and each
+ * budget has a free one. For fixed multipliers x is a fused lasso per asset, so the dual is concave, differentiable
+ * and piecewise quadratic, and its gradient is the rows' losses. Newton's method climbs it. The multipliers are kept
+ * from one solve to the next: change `linear`, `lower` and `upper`, and solve again.
+ */
+export class Subproblem {
+  readonly linear: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly multipliers: Float64Array;
+  /** The solution, as [t][i], and each row's loss there. */
+  readonly x: Float64Array;
+  readonly losses: Float64Array;
+  /** The free runs of x, as (asset, first period, last period). */
+  readonly runs: Int32Array;
+  runCount = 0;
+
+  /** (linear + Σ multiplier × returns) / q: where x would be without costs and bounds. */
+  readonly #target: Float64Array;
+  /** The change in `target` along a whole Newton step. */
+  readonly #direction: Float64Array;
+  readonly #before: Float64Array;
+  readonly #newton: NewtonStep;
+  readonly #minimize: () => void;
+  #cold = true;
+
+  constructor(readonly table: ScenarioTable, readonly q: number, rho: number) {
+    const { first, instance } = table, { assets, lambda1 } = instance, T = first.length - 1, rows = first[T];
+    this.linear = copyOf(table.means);
+    this.lower = doubles(rows);
+    this.upper = doubles(rows);
+    this.multipliers = doubles(rows);
+    this.losses = doubles(rows);
+    this.x = doubles(assets * T);
+    this.runs = integers(3 * assets * T);
+    this.#target = doubles(assets * T);
+    this.#direction = doubles(assets * T);
+    this.#before = doubles(assets * T);
+    for (let t = 1; t <= T; t++) {
+      this.lower[first[t] - 2] = -rho;
+      this.lower[first[t] - 1] = -Infinity;
+      this.upper[first[t] - 1] = Infinity;
+    }
+    const bands = instance.costs.map((cost) => lambda1 * cost / q);
+    const [k, holdings, least, most] = [bands, instance.holdings, instance.lower, instance.upper]
+      .map((values) => copyOf(values).byteOffset);
+    const [target, x, runs, scratch] = [this.#target, this.x, this.runs, doubles(8 * T)].map((a) => a.byteOffset);
+    this.#minimize = () => {
+      S.lasso++;
+      this.runCount = kernels.fusedLasso(target, x, assets, T, k, holdings, least, most, runs, scratch);
+    };
+    this.#newton = new NewtonStep(this);
+  }
+
+  /** Solves to about 1e-10 in x, and returns false if it could not. */
+  solve(): boolean {
+    const { table, x, losses } = this, newton = this.#newton, { scale } = table;
+    S.solves++;
+    this.#restart();
+    this.#minimize();
+    let damping = P.k0;
+    for (let step = 0; step < 2000; step++) {
+      table.price(x, losses);
+      S.price++;
+      const residual = newton.selectRows() / scale;
+      if (residual <= 5e-11 || residual <= this.#roundingFloor()) return true;
+      S.steps++;
+      S.max = Math.max(S.max, step);
+      const shift = scale * scale * Math.max(damping * residual * Math.min(1, residual / P.res0), 1e-11);
+      const careful = step >= P.safe;
+      let slope = newton.compute(shift, careful);
+      if (!(slope > 0) && !careful) {
+        newton.selectRows();
+        slope = newton.compute(shift, true);
+      }
+      if (!(slope > 0)) return residual <= 1e-8;
+      const length = this.#search(slope, careful);
+      if (S.log) {
+        console.log(
+          step,
+          residual.toExponential(1),
+          damping.toExponential(1),
+          length.toFixed(3),
+          this.#left.toFixed(3),
+          newton.size,
+          this.runCount,
+        );
+      }
+      newton.advance(length);
+      if (length === 1 && this.#left > 0.5) damping *= P.shrink;
+      else if (length < 0.5) damping *= P.grow;
+    }
+    return false;
+  }
+  #left = 0;
+
+  /** The residual that rounding alone causes, which matters once a huge ρ has made the targets huge. */
+  #roundingFloor(): number {
+    const target = this.#target;
+    let most = 0;
+    for (let k = 0; k < target.length; k++) if (Math.abs(target[k]) > most) most = Math.abs(target[k]);
+    return Math.min(8 * Number.EPSILON * most, 1e-6);
+  }
+
+  /** Brings the multipliers back between their slopes and to a sum of 0, and computes `target` afresh. */
+  #restart(): void {
+    const { table, linear, lower, upper, multipliers: m, q } = this, { first, instance } = table, n = instance.assets;
+    const target = this.#target, at = target.byteOffset;
+    for (let k = 0; k < target.length; k++) target[k] = linear[k] / q;
+    for (let t = 0; t + 1 < first.length; t++) {
+      const from = first[t], budget = first[t + 1] - 1;
+      if (this.#cold) {
+        this.x.set(target);
+        m[budget] = project(this.x, t * n, instance) * q / table.scale;
+      }
+      let up = 0, down = 0;
+      for (let r = from; r < budget; r++) {
+        if (m[r] > 0) up += m[r] = Math.min(m[r], upper[r]);
+        else if (m[r] < 0) down -= m[r] = Math.max(m[r], lower[r]);
+      }
+      const balanced = Math.abs(up - down) <= 1e-14 * up;
+      for (let r = from; r <= budget; r++) {
+        if (m[r] === 0) continue;
+        if (!balanced && r < budget) m[r] *= Math.min(1, m[r] > 0 ? down / up : up / down);
+        table.addRow(at + 8 * t * n, r, m[r] / q);
+      }
+    }
+    this.#cold = false;
+  }
+
+  /** Moves x along the Newton step until the dual's slope, `slope` at the start, is near 0. Returns the length. */
+  #search(slope: number, careful: boolean): number {
+    const { x, q } = this, target = this.#target, direction = this.#direction, before = this.#before;
+    this.#newton.writeDirection(direction);
+    for (let k = 0; k < x.length; k++) before[k] = x[k];
+    let length = 0, next = 1, low = 0, high = 1, lowSlope = 1, highSlope = 0;
+    for (let trial = 0;; trial++) {
+      kernels.addScaled(target.byteOffset, direction.byteOffset, next - length, x.length);
+      length = next;
+      this.#minimize();
+      let fall = 0;
+      for (let k = 0; k < x.length; k++) fall += direction[k] * (x[k] - before[k]);
+      const left = this.#left = 1 - q * fall / slope;
+      if (left >= (careful ? -1e-3 : -P.acc) && (length === 1 || left <= P.ls) || trial === 60) return length;
+      if (left > 0) {
+        [low, lowSlope] = [length, left];
+        highSlope /= 2;
+      } else {
+        [high, highSlope] = [length, left];
+        if (trial > 0) lowSlope /= 2;
+      }
+      next = trial % 4 === 3 ? (low + high) / 2 : low + (high - low) * lowSlope / (lowSlope - highSlope);
+    }
+  }
+}
