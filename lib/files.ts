@@ -21,6 +21,11 @@ export function fileError(action: "read" | "write", path: string, cause: unknown
   return new InputError(`Cannot ${action} ${path}: ${REASONS[code] ?? message}.`, { cause });
 }
 
+/** Makes a folder for results, so that a path that will not do is refused before the work and not after it. */
+export async function makeFolder(path: string): Promise<void> {
+  await mkdir(path, { recursive: true }).catch((error) => Promise.reject(fileError("write", path, error)));
+}
+
 /** Writes the whole file or leaves what was there, and makes its folder if need be. */
 export async function writeAtomically(path: string, data: string | Uint8Array): Promise<void> {
   const temporary = join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);

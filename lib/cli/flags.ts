@@ -15,3 +15,8 @@ export function decimal(text: string): number {
   if (Number.isFinite(value)) return value;
   throw new InvalidArgumentError("It must be a number, such as 0.02 or 2%.");
 }
+
+/** The end of a command's help: lines to try. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  vardc ${line}`).join("\n")}`;
+}

@@ -1,16 +1,41 @@
-import type { Command } from "commander";
-import { readPrices } from "../market/read_prices.ts";
+import { type Command, Option } from "commander";
+import { CHOICES, type PriceOptions, type PriceReading, readPrices } from "../market/read_prices.ts";
 import { pricesToCsv } from "../market/write_csv.ts";
+import { examples } from "./flags.ts";
 import { print, tell } from "./output.ts";
+
+/** Adds the price files, and the flags that say how to read them. */
+export function withPriceFiles(command: Command): Command {
+  const names = (text: string) => text.split(",").map((name) => name.trim()).filter(Boolean);
+  return command.argument("<file...>", "CSV files of prices: wide, long, from yfinance, or one for each asset")
+    .optionsGroup("Reading the files:")
+    .option("--column <heading>", "the column to read (default: the adjusted close, else the close)")
+    .option("--tickers <list>", "the assets to keep, as in AAPL,MSFT (default: all)", names)
+    .addOption(new Option("--returns <unit>", "the files hold returns, not prices").choices(CHOICES.returns))
+    .addOption(new Option("--date-order <order>", "for dates like 01/02/2024").choices(CHOICES.dateOrder))
+    .addOption(new Option("--decimal <mark>", "for numbers like 1,234").choices(CHOICES.decimal))
+    .option("--encoding <name>", "the code page of a file that is not Unicode (default: windows-1252)")
+    .optionsGroup("Options:");
+}
+
+/** Reads the price files, and tells the user how. */
+export async function loadPrices(files: string[], flags: PriceOptions): Promise<PriceReading> {
+  const prices = await readPrices(files, flags);
+  tell(prices);
+  return prices;
+}
 
 /** Registers `vardc prices`. */
 export default function (program: Command): void {
-  program.command("prices")
-    .description("Print price files as they are understood.")
-    .argument("<file...>")
-    .action(async (files: string[]) => {
-      const prices = await readPrices(files);
-      tell(prices);
-      print(pricesToCsv(prices));
-    });
+  withPriceFiles(program.command("prices"))
+    .description("Print price files as they are understood: one column for each asset, oldest date first.")
+    .addHelpText(
+      "after",
+      examples(
+        "prices export.csv",
+        "prices AAPL.csv MSFT.csv --column Close",
+        "prices industries.csv --returns percent",
+      ),
+    )
+    .action(async (files: string[], flags: PriceOptions) => print(pricesToCsv(await loadPrices(files, flags))));
 }

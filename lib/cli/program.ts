@@ -2,24 +2,39 @@ import process from "node:process";
 import { Command, CommanderError } from "commander";
 import manifest from "../../deno.json" with { type: "json" };
 import { InputError } from "../input_error.ts";
+import backtest from "./backtest.ts";
+import beyond from "./beyond.ts";
+import download from "./fetch.ts";
+import { examples } from "./flags.ts";
 import prices from "./prices.ts";
+import reproduce from "./reproduce.ts";
+import worker from "./worker.ts";
 
-const COMMANDS = [prices];
+const COMMANDS = [backtest, prices, download, reproduce, beyond, worker];
 
 /** Runs one command line, and gives its exit code: 2 for bad input, 1 for any other failure. */
-export async function run(args: string[]): Promise<number> {
+export async function run(args: string[], commands: ((program: Command) => void)[] = COMMANDS): Promise<number> {
+  const complain = (message: string) => {
+    // A mistyped flag is echoed with its value, which may be an address with a password.
+    const safe = message.replace(/(:\/\/)\S*@/g, "$1***@");
+    process.stderr.write(`vardc: ${safe.replace(/\b(min|max)Weight\b/g, "--$1-weight").trimEnd()}\n`);
+  };
   const program = new Command("vardc")
     .description("Portfolios under a true Value-at-Risk limit.")
     .version(manifest.version)
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "vardc:")) })
+    .addHelpText(
+      "after",
+      examples("plan prices.csv --holdings holdings.csv", "backtest prices.csv", "reproduce", "help plan"),
+    )
+    .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, "").replace(/\n(?=\()/, " ")) })
     .exitOverride();
-  for (const register of COMMANDS) register(program);
+  for (const register of commands) register(program);
   try {
     await program.parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    process.stderr.write(`vardc: ${error instanceof Error ? error.message : error}\n`);
+    complain(error instanceof Error ? error.message : String(error));
     return error instanceof InputError ? 2 : 1;
   }
 }
