@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { beyondJobs } from "../study/beyond.ts";
+import { datasetPaths, loadDatasets } from "../study/datasets.ts";
+import { runJobs } from "../study/run.ts";
+import { chosenDatasets, type LongRunFlags, runOptions, warn, withLongRunFlags, writeResults } from "./long_run.ts";
+import { tell } from "./output.ts";
+
+const FULL = { dates: 12, seconds: 5, replications: 10, releaseReplications: 3 };
+const SMALL = { dates: 3, seconds: 1, replications: 2, releaseReplications: 1 };
+const EARLIER = "_2015_2022";
+
+const HELP = `
+If the folder also holds nasdaq${EARLIER}.csv and sp500${EARLIER}.csv, they are backtested too.
+
+Examples:
+  vardc beyond                            a small version
+  vardc beyond --full --data my/prices    the tables and figure of figures/README.md`;
+
+async function beyond(flags: LongRunFlags): Promise<void> {
+  const { folder, datasets } = await chosenDatasets(flags);
+  if (folder !== undefined && (flags.publish || datasetPaths(folder, EARLIER).some((path) => existsSync(path)))) {
+    datasets.push(...await loadDatasets(folder, { suffix: EARLIER, onWarning: warn }));
+  }
+  const { replications } = flags;
+  const size = { ...flags.full ? FULL : SMALL, ...replications && { replications, releaseReplications: replications } };
+  const note = `${flags.full ? "Running" : "This is a small version (see --full):"} ${size.dates} dates a case, with ` +
+    `${size.seconds} s to certify each. Replications: ${size.replications} of DCA, ${size.releaseReplications} of release.`;
+  tell({ notes: [note] });
+  const runs = await runJobs(beyondJobs(datasets, size), await runOptions(flags));
+  const [report, { toMarkdown }] = await Promise.all([import("../report/beyond.ts"), import("../report/table.ts")]);
+  const summary = report.summarizeBeyond(datasets, runs);
+  await writeResults(flags, {
+    "comparison.md": toMarkdown(report.comparisonTable(summary)),
+    "comparison.svg": report.comparisonFigure(summary),
+    "risk_control.md": toMarkdown(report.riskControlTable(summary)),
+    "beyond.json": JSON.stringify(summary) + "\n",
+  });
+}
+
+/** Adds `vardc beyond`. */
+export default function (program: Command): void {
+  withLongRunFlags(program.command("beyond"))
+    .description("Set every search beside the proved bound, and backtest with and without risk control.")
+    .addHelpText("after", HELP)
+    .action(beyond);
+}

@@ -1,0 +1,167 @@
+import * as Plot from "@observablehq/plot";
+import { FEASIBILITY_TOLERANCE } from "../model/problem.ts";
+import { RISK_CONTROLS } from "../study/beyond.ts";
+import { type Comparison, SEARCHES } from "../study/comparison.ts";
+import type { Dataset } from "../study/datasets.ts";
+import { type Run, runsOf } from "../study/job.ts";
+import { DATE_AXIS } from "./backtest_figures.ts";
+import { aggregate, mean, type Spread } from "./statistics.ts";
+import { backtestMeasures } from "./summary.ts";
+import { figure, type Panel } from "./svg.ts";
+import { type Column, fixed, percentage, spreadCell, type Table, titled } from "./table.ts";
+import { type Series, stroke, STYLES } from "./theme.ts";
+
+/** The results that go past the paper, as plain data without prices: the content of `beyond.json`. */
+export interface Beyond {
+  format: 1;
+  datasets: Omit<Dataset, "prices">[];
+  comparison: (Comparison & { dataset: string })[];
+  /** `control` is "none", "volatility", "limit" or "both". */
+  riskControl: (Record<"dataset" | "strategy" | "control" | "metric", string> & Spread)[];
+}
+
+/** Summarises the runs of `beyondJobs`. */
+export function summarizeBeyond(datasets: readonly Dataset[], runs: readonly Run[]): Beyond {
+  const records = datasets.flatMap(({ name }) =>
+    runsOf("backtest", runs).filter((run) => run.dataset === name).flatMap(({ dataset, options, result }) => {
+      const [control] = Object.entries(RISK_CONTROLS).find(([, value]) => value === options.riskControl)!;
+      const measures = backtestMeasures(result);
+      measures.push(["turnover", result.turnover], ["infeasible_pct", 100 * result.infeasibleDates / result.days]);
+      return measures.map(([metric, value]) => ({ dataset, strategy: options.strategy, control, metric, value }));
+    })
+  );
+  return {
+    format: 1,
+    datasets: datasets.map(({ name, label, source }) => ({ name, label, source })),
+    comparison: runsOf("comparison", runs).map(({ dataset, result }) => ({ dataset, ...result })),
+    riskControl: aggregate<Omit<Beyond["riskControl"][number], keyof Spread>>(records),
+  };
+}
+
+function labelOf({ datasets }: Beyond, dataset: string): string {
+  return datasets.find(({ name }) => name === dataset)!.label;
+}
+
+/** For each data set and τ, the bound and every plan with its gap. Only a plan that keeps the limit has a gap. */
+function cases(beyond: Beyond) {
+  const caseOf = ({ dataset, tau }: Beyond["comparison"][number]) =>
+    `${labelOf(beyond, dataset)}, τ = ${percentage(tau)}`;
+  return [...Map.groupBy(beyond.comparison, caseOf)].map(([title, instances]) => ({
+    title,
+    bounds: instances.flatMap(({ date, lowerBound }) => lowerBound === null ? [] : [{ date, objective: lowerBound }]),
+    plans: instances.flatMap(({ date, lowerBound, plans }) =>
+      plans.map((plan) => {
+        const feasible = plan.violation <= FEASIBILITY_TOLERANCE && lowerBound !== null;
+        return { ...plan, date, gap: feasible ? (plan.objective - lowerBound) / Math.abs(plan.objective) : null };
+      })
+    ),
+  }));
+}
+
+/** Every search beside the proved bound: Φ, gap and time. */
+export function comparisonTable(beyond: Beyond): Table {
+  const [phi, percent] = [fixed(2, 1000), fixed(2, 100)];
+  const rows = cases(beyond).flatMap(({ title, bounds, plans }) => [
+    ...SEARCHES.map((method) => {
+      const own = plans.filter((plan) => plan.method === method);
+      const gaps = own.flatMap(({ gap }) => gap ?? []);
+      return [
+        title,
+        STYLES[method].label,
+        phi(mean(own.map(({ objective }) => objective))),
+        ...gaps.length > 0 ? [percent(mean(gaps)), percent(Math.max(...gaps))] : ["–", "–"],
+        `${gaps.length} of ${own.length}`,
+        fixed(1, 1000)(mean(own.map(({ seconds }) => seconds))),
+      ];
+    }),
+    [
+      title,
+      STYLES.bound.label,
+      bounds.length > 0 ? phi(mean(bounds.map(({ objective }) => objective))) : "–",
+      "",
+      "",
+      "",
+      "",
+    ],
+  ]);
+  return {
+    title: titled("The searches beside the proved bound", beyond.datasets),
+    note: "Means over evenly spread dates, with equal holdings and scheme 1's start. The gap is (Φ − bound) / |Φ|, " +
+      "over the plans that keep the limit. The bound is certify's.",
+    columns: ["Case", "Method", "Φ × 1000", "Mean gap, %", "Largest gap, %", "Limit kept", "Time, ms"],
+    rows,
+  };
+}
+
+/** The same comparison, as SVG: Φ date by date, and each plan's gap against its time. */
+export function comparisonFigure(beyond: Beyond): string {
+  const panels = cases(beyond).flatMap(({ title, bounds, plans }): Panel[] => {
+    const kept = plans.filter(({ gap }) => gap !== null);
+    const byDate = {
+      x: ({ date }: { date: string }) => new Date(date),
+      y: (plan: { objective: number }) => 1000 * plan.objective,
+    };
+    const fill = ({ method }: { method: Series }) => STYLES[method].color;
+    return [{
+      title: `${title}: objective`,
+      x: { ...DATE_AXIS, ticks: 4, inset: 8 },
+      y: { label: "Φ × 1000", grid: true, nice: true, ticks: 5 },
+      marks: [
+        Plot.line(bounds, { ...byDate, ...stroke("bound") }),
+        Plot.dot(kept, { ...byDate, fill, r: 3, filter: ({ method }) => method !== "certify" }),
+      ],
+    }, {
+      title: `${title}: gap against time`,
+      x: {
+        type: "log",
+        label: "Time, ms",
+        labelAnchor: "center",
+        labelArrow: false,
+        ticks: 4,
+        tickFormat: "~g",
+        inset: 8,
+      },
+      y: { type: "log", label: "Gap, %", grid: true, ticks: 4, tickFormat: "~g", domain: [0.01, 100], clamp: true },
+      marks: [
+        Plot.dot(kept, { x: ({ seconds }) => 1000 * seconds, y: ({ gap }) => Math.max(0.01, 100 * gap), fill, r: 3 }),
+      ],
+    }];
+  });
+  return figure({
+    title: titled("How far each search stops from the proved bound", beyond.datasets),
+    legend: [...SEARCHES.map((method) => ({ ...STYLES[method], mark: "dot" as const })), STYLES.bound],
+    panels,
+    panelHeight: 240,
+    note: "A dot is one plan that keeps the limit; lower is better. A gap outside the axis is drawn at its edge.",
+  });
+}
+
+const RISK_COLUMNS: Column[] = [
+  { metric: "exceedance_rate", heading: "Exceeded, % of days", write: fixed(2, 100) },
+  { metric: "wealth", heading: "Wealth", write: fixed(2) },
+  { metric: "sharpe", heading: "Sharpe", write: fixed(2) },
+  { metric: "max_drawdown", heading: "Drawdown, %", write: fixed(1, 100) },
+  { metric: "kupiec_p", heading: "Kupiec p", write: fixed(2) },
+  { metric: "christoffersen_p", heading: "Christoffersen p", write: fixed(2) },
+  { metric: "infeasible_pct", heading: "Infeasible, % of days", write: fixed(1) },
+];
+
+/** The backtests with and without risk control. */
+export function riskControlTable(beyond: Beyond): Table {
+  const lines = Map.groupBy(
+    beyond.riskControl,
+    ({ dataset, strategy, control }) => [dataset, strategy, control].join(),
+  );
+  return {
+    title: titled("Backtests with and without risk control", beyond.datasets),
+    note: "Mean ± sd over the replications, at τ = 2% and α = 95%. An infeasible day's plan broke the limit in force.",
+    columns: ["Data set", "Method", "Control", "Replications", ...RISK_COLUMNS.map(({ heading }) => heading)],
+    rows: [...lines.values()].map((line) => [
+      labelOf(beyond, line[0].dataset),
+      STYLES[line[0].strategy as Series].label,
+      line[0].control,
+      String(line[0].replications),
+      ...RISK_COLUMNS.map(({ metric, write }) => spreadCell(line.find((row) => row.metric === metric), write)),
+    ]),
+  };
+}

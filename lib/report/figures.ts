@@ -1,0 +1,111 @@
+import * as Plot from "@observablehq/plot";
+import { PAPER_METHODS } from "../study/matched.ts";
+import { DATE_AXIS } from "./backtest_figures.ts";
+import { provenance, type Summary } from "./summary.ts";
+import { figure, type Panel } from "./svg.ts";
+import { titled } from "./table.ts";
+import { COLORS, stroke, STYLES } from "./theme.ts";
+
+/** A panel is narrower than this many pixels, so more points of a smooth curve would add only bytes. */
+const MOST_POINTS = 380;
+
+/** For each data set and scheme: a heading, the data set, and its entries among `all`. */
+function cases<T extends { dataset: string; scheme: number | null }>({ datasets }: Summary, all: T[]) {
+  return datasets.flatMap((dataset) =>
+    [1, 2].map((scheme) => ({
+      title: `${dataset.label}, scheme ${scheme}`,
+      dataset,
+      series: all.filter((entry) => entry.dataset === dataset.name && (entry.scheme ?? scheme) === scheme),
+    }))
+  ).filter(({ series }) => series.length > 0);
+}
+
+/** Figure 1, as SVG: Φ of BDCA and iBDCA minus DCA's, date by date. */
+export function figure1(summary: Summary): string {
+  const panels = cases(summary, summary.differences).map(({ title, series }): Panel => ({
+    title,
+    x: { ...DATE_AXIS, ticks: 5 },
+    y: { label: "ΔΦ × 1000", grid: true },
+    marks: [
+      Plot.ruleY([0], { stroke: COLORS.grey }),
+      series.toReversed().map(({ method, dates, mean, halfWidth }) => {
+        const x = dates.map((date) => new Date(date));
+        const edge = (side: number) => mean.map((value, d) => 1000 * (value + side * halfWidth[d]));
+        return [
+          Plot.areaY(x, { x, y1: edge(-1), y2: edge(1), fill: STYLES[method].color, fillOpacity: 0.25 }),
+          Plot.line(x, { x, y: edge(0), ...stroke(method), strokeWidth: method === "bdca" ? 1.5 : 1 }),
+        ];
+      }),
+    ],
+  }));
+  return figure({
+    title: titled("Figure 1. Objective differences relative to DCA", summary.datasets),
+    legend: [STYLES.bdca, STYLES.ibdca],
+    panels,
+    note: `Below zero is better than DCA. Means with pointwise 95% confidence bands, over ${provenance(summary, true)}`,
+  });
+}
+
+/** Figure 2, as SVG: Φ and the residual by iteration, on a typical instance. */
+export function figure2(summary: Summary): string {
+  const panels = cases(summary, summary.convergence).flatMap(({ title, series }): Panel[] => {
+    const last = Math.max(...series.map(({ objective }) => objective.length - 1));
+    const x = {
+      label: "Iteration k",
+      labelAnchor: "center",
+      labelArrow: false,
+      ticks: Math.min(last, 8),
+      tickFormat: "d",
+    } as const;
+    const lines = (values: (entry: typeof series[number]) => number[]) =>
+      series.map((entry) => Plot.lineY(values(entry), { ...stroke(entry.method), marker: "dot", strokeWidth: 1.5 }));
+    return [{
+      title: `${title}: objective on ${series[0].date}`,
+      x,
+      y: { label: "Φ × 1000", grid: true, nice: true, ticks: 5 },
+      marks: lines(({ objective }) => objective.map((phi) => 1000 * phi)),
+    }, {
+      title: `${title}: residual`,
+      x,
+      y: { type: "log", label: "‖d‖ / max(1, ‖w‖)", grid: true, nice: true, ticks: 4, tickFormat: ".0e" },
+      marks: [
+        Plot.ruleY([1e-5], stroke("limit")),
+        lines(({ residual }) => residual.map((value) => Math.max(value, 1e-8))),
+      ],
+    }];
+  });
+  return figure({
+    title: titled("Figure 2. Convergence of DCA, BDCA and iBDCA", summary.datasets),
+    legend: [...PAPER_METHODS.map((method) => STYLES[method]), { ...STYLES.limit, label: "Stopping tolerance" }],
+    panels,
+    panelHeight: 210,
+    note: `Each row is the instance with the median DCA objective among ${provenance(summary, true)} ` +
+      "A residual below 1e-8 is drawn at 1e-8.",
+  });
+}
+
+/** Figure 3, as SVG: wealth through the backtests. */
+export function figure3(summary: Summary): string {
+  const panels = cases(summary, summary.wealth).map(({ title, dataset: { dates }, series }): Panel => {
+    const step = Math.ceil(dates.length / MOST_POINTS);
+    const thin = <T>(values: T[]) => values.filter((_, d) => (values.length - 1 - d) % step === 0);
+    const x = thin(dates).map((date) => new Date(date));
+    return {
+      title,
+      x: { ...DATE_AXIS, ticks: 5 },
+      y: { label: "Wealth, from 1", grid: true, nice: true, ticks: 6 },
+      marks: [
+        series.filter(({ scheme }) => scheme !== null).map(({ method, lower, upper }) =>
+          Plot.areaY(x, { x, y1: thin(lower), y2: thin(upper), fill: STYLES[method].color, fillOpacity: 0.2 })
+        ),
+        series.map(({ method, median }) => Plot.line(x, { x, y: thin(median), ...stroke(method), strokeWidth: 1.2 })),
+      ],
+    };
+  });
+  return figure({
+    title: titled("Figure 3. Out-of-sample wealth", summary.datasets),
+    legend: [...PAPER_METHODS, "ew" as const, "bh" as const].map((method) => STYLES[method]),
+    panels,
+    note: `Medians after costs, with interquartile bands, over ${provenance(summary, false)}`,
+  });
+}

@@ -1,0 +1,13 @@
+/**
+ * The paper's experiments with their tables and figures, and the figures of a backtest. This module loads danfojs and
+ * Plot, which the main one does not.
+ *
+ * @module
+ */
+export { type Dataset, loadDatasets, syntheticDatasets } from "../study/datasets.ts";
+export { runStudy } from "../study/study.ts";
+export { backtestFigures } from "./backtest_figures.ts";
+export { figure1, figure2, figure3 } from "./figures.ts";
+export { summarize, type Summary } from "./summary.ts";
+export { type Table, toMarkdown } from "./table.ts";
+export { table1, table2, table3, table4, tablesCsv } from "./tables.ts";

@@ -1,0 +1,83 @@
+import paper from "../../data/paper.json" with { type: "json" };
+import { toCsv } from "../market/write_csv.ts";
+import { provenance, type Row, type Summary } from "./summary.ts";
+import { type Column, fixed, percentage, spreadCell, type Table, titled } from "./table.ts";
+import { type Series, STYLES } from "./theme.ts";
+
+const KEY = ["table", "dataset", "scheme", "tau", "method", "metric"] as const;
+
+const MATCHED_COLUMNS: Column[] = [
+  { metric: "delta_phi", heading: "ΔΦ × 1000", write: fixed(3, 1000) },
+  { metric: "win_pct", heading: "Win %", write: fixed(1) },
+  { metric: "win_margin_pct", heading: "Win by 1e-7, %", write: fixed(1) },
+  { metric: "mean_r", heading: "Mean R", write: (value) => value === 0 ? "0" : value.toExponential(1) },
+  { metric: "feasible_pct", heading: "Feasible %", write: fixed(2) },
+  { metric: "iterations", heading: "Iterations", write: fixed(2) },
+  { metric: "seconds", heading: "Time, ms", write: (value) => fixed(value < 1 ? 1 : 0, 1000)(value) },
+];
+
+const BACKTEST_COLUMNS: Column[] = [
+  { metric: "wealth", heading: "Wealth", write: fixed(4) },
+  { metric: "sharpe", heading: "Sharpe", write: fixed(4) },
+  { metric: "max_drawdown", heading: "Drawdown", write: fixed(4) },
+  { metric: "exceedance_rate", heading: "Exceedance rate", write: fixed(4) },
+  { metric: "var_residual", heading: "VaR residual × 1000", write: fixed(2, 1000) },
+  { metric: "kupiec_p", heading: "Kupiec p", write: fixed(3) },
+  { metric: "christoffersen_p", heading: "Christoffersen p", write: fixed(3) },
+];
+
+/** Tables 1–3 as numbers, in the columns of the paper's, and then `replications` and `dates`. */
+export function tablesCsv({ rows }: Summary): string {
+  const columns = [...KEY, "mean", "sd", "replications", "dates"] as const;
+  return toCsv([columns, ...rows.map((row) => columns.map((column) => row[column]))]);
+}
+
+/** One line for each data set, case and method. The paper's mean stands in brackets where the prices are the paper's. */
+function resultTable(summary: Summary, table: number, title: string, columns: Column[]): Table {
+  const { datasets } = summary;
+  const caseOf = (row: Row) => table === 2 ? percentage(row.tau) : String(row.scheme ?? "–");
+  const own = summary.rows.filter((row) => row.table === table);
+  const rows = [...Map.groupBy(own, (row) => [row.dataset, caseOf(row), row.method].join()).values()].map((line) => {
+    const { label, source } = datasets.find(({ name }) => name === line[0].dataset)!;
+    const cells = columns.map(({ metric, write }) => {
+      const ours = line.find((row) => row.metric === metric);
+      const theirs = ours && source === "paper" && paper.find((row) => KEY.every((key) => row[key] === ours[key]));
+      return spreadCell(ours, write) + (theirs ? ` (${write(theirs.mean)})` : "");
+    });
+    return [label, caseOf(line[0]), STYLES[line[0].method as Series].label, ...cells];
+  });
+  const brackets = datasets.some(({ source }) => source === "paper") ? " The paper's mean is in brackets." : "";
+  return {
+    title: titled(`Table ${table}. ${title}`, datasets),
+    note: `Mean ± sd over ${provenance(summary, table !== 3)}${brackets}`,
+    columns: ["Data set", table === 2 ? "τ" : "Scheme", "Method", ...columns.map(({ heading }) => heading)],
+    rows,
+  };
+}
+
+/** Table 1: the three methods on matched instances, at τ = 2%. */
+export function table1(summary: Summary): Table {
+  return resultTable(summary, 1, "Matched solver comparison under the two kinds of start", MATCHED_COLUMNS);
+}
+
+/** Table 2: the same under scheme 2, at each VaR threshold. */
+export function table2(summary: Summary): Table {
+  return resultTable(summary, 2, "The VaR threshold τ, under scheme 2", MATCHED_COLUMNS);
+}
+
+/** Table 3: the backtests. */
+export function table3(summary: Summary): Table {
+  return resultTable(summary, 3, "Out-of-sample performance", BACKTEST_COLUMNS);
+}
+
+/** Table 4: the assets. */
+export function table4({ datasets }: Pick<Summary, "datasets">): Table {
+  return {
+    title: titled("Table 4. The assets", datasets),
+    note: "The out-of-sample days follow a first window of 252 returns.",
+    columns: ["Data set", "Out-of-sample days", "Assets", "Tickers"],
+    rows: datasets.map((
+      { label, dates, tickers },
+    ) => [label, `${dates.length}, from ${dates[0]} to ${dates.at(-1)}`, String(tickers.length), tickers.join(", ")]),
+  };
+}

@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import type { Prices } from "../market/prices.ts";
+import { SOLVER_REVISION } from "../solver/revision.ts";
+import { type Backtest, backtest, type BacktestOptions } from "./backtest.ts";
+import { compareSearches, type Comparison, type ComparisonOptions } from "./comparison.ts";
+import { outOfSampleDays } from "./instance.ts";
+import { matchedDays, type MatchedOptions, matchedRuns, type MatchedSeries, PAPER_METHODS } from "./matched.ts";
+
+/** Raise it when the same job would give another result through a change outside the solver. */
+const STUDY_REVISION = 1;
+
+interface Experiments {
+  matched: { options: MatchedOptions; result: MatchedSeries[] };
+  backtest: {
+    options: Omit<BacktestOptions, "onProgress"> & Required<Pick<BacktestOptions, "strategy">>;
+    result: Omit<Backtest, "daily"> & { daily: Pick<Backtest["daily"], "wealth" | "loss"> };
+  };
+  comparison: { options: ComparisonOptions; result: Comparison };
+}
+
+export type Experiment = keyof Experiments;
+
+/** One replication of one experiment, as plain data with all that it needs. `dataset` only names the prices. */
+export type Job<E extends Experiment = Experiment> = {
+  [Name in E]: { experiment: Name; dataset: string; prices: Prices; options: Experiments[Name]["options"] };
+}[E];
+
+/** What a job gives: plain data too, and but for timings the same wherever it runs. */
+export type Result<E extends Experiment = Experiment> = Experiments[E]["result"];
+
+/** A job that is done. */
+export type Run<E extends Experiment = Experiment> = { [Name in E]: Job<Name> & { result: Result<Name> } }[E];
+
+/** The runs of one experiment. */
+export function runsOf<E extends Experiment>(experiment: E, runs: readonly Run[]): Run<E>[] {
+  return runs.filter((run) => run.experiment === experiment) as Run<E>[];
+}
+
+/** Does the job, on this thread. */
+export function runJob({ experiment, prices, options }: Job): Result {
+  if (experiment === "matched") return matchedRuns(prices, options);
+  if (experiment === "comparison") return compareSearches(prices, options);
+  const { daily: { wealth, loss }, ...measures } = backtest(prices, options);
+  return { ...measures, daily: { wealth, loss } };
+}
+
+/** The number of solves in a job. */
+export function solvesIn({ experiment, prices, options }: Job): number {
+  if (experiment === "comparison") return 5;
+  if (experiment === "backtest") return ["ew", "bh"].includes(options.strategy) ? 0 : outOfSampleDays(prices);
+  return matchedDays(prices, options.every).length * options.thresholds.length * PAPER_METHODS.length;
+}
+
+/** The SHA-256 of a value's JSON. */
+export function digest(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+}
+
+/** Names a job by all that its result depends on: its options, its prices, and the revisions of the code it runs. */
+export function jobKey({ experiment, prices, options }: Job, digestOf: (prices: Prices) => string = digest): string {
+  const searches = experiment === "comparison" || experiment === "backtest" && options.strategy === "release";
+  const revisions = [STUDY_REVISION, SOLVER_REVISION.paper, searches ? SOLVER_REVISION.search : null];
+  return `${experiment}-${digest([revisions, options, digestOf(prices)]).slice(0, 32)}`;
+}

@@ -1,0 +1,69 @@
+import type { Dataset } from "./datasets.ts";
+import { paperSeed } from "./instance.ts";
+import type { Job, Run } from "./job.ts";
+import { PAPER_METHODS } from "./matched.ts";
+import { checkReadings, type Readings } from "./readings.ts";
+import { runJobs, type RunOptions } from "./run.ts";
+
+/** How much of the paper's section 5 to run. What is left out is as in the paper. */
+export interface Protocol {
+  /** Default 60. */
+  replications?: number;
+  /** The matched runs solve on every so many dates. Default 1. A backtest always takes every date. */
+  every?: number;
+  /** The values of τ under scheme 2. Default 1.5%, 1.75% and 2%. */
+  thresholds?: readonly number[];
+  /** Default true. */
+  backtests?: boolean;
+  readings?: Readings;
+}
+
+/** The raw results of the experiments. */
+export interface Study extends Required<Pick<Protocol, "replications" | "every" | "readings">> {
+  datasets: Dataset[];
+  runs: Run[];
+}
+
+/** The paper's protocol. */
+export const PAPER_PROTOCOL: Required<Protocol> = {
+  replications: 60,
+  every: 1,
+  thresholds: [0.015, 0.0175, 0.02],
+  backtests: true,
+  readings: {},
+};
+
+/** The jobs of the experiments, replication by replication. Scheme 2's matched runs serve Tables 1 and 2 at once. */
+export function studyJobs(datasets: readonly Dataset[], protocol: Protocol = {}): Job[] {
+  const { replications, every, thresholds, backtests } = { ...PAPER_PROTOCOL, ...protocol };
+  const readings = checkReadings(protocol.readings);
+  const jobs: Job[] = [];
+  for (let replication = 1; replication <= replications; replication++) {
+    const cases = ([2, 1] as const).flatMap((scheme) =>
+      datasets.map(({ name, prices }) => ({ dataset: name, prices, scheme, seed: paperSeed(replication, scheme) }))
+    );
+    // The long jobs go first, so that no worker is left alone with one at the end.
+    for (const { scheme, seed, ...data } of cases) {
+      const options = { seed, scheme, thresholds: scheme === 1 ? [0.02] : thresholds, every, readings };
+      jobs.push({ experiment: "matched", ...data, options });
+    }
+    for (const { scheme, seed, ...data } of backtests ? cases : []) {
+      for (const strategy of PAPER_METHODS) {
+        jobs.push({ experiment: "backtest", ...data, options: { strategy, seed, scheme, readings } });
+      }
+    }
+  }
+  for (const { name, prices } of backtests ? datasets : []) {
+    for (const strategy of ["ew", "bh"] as const) {
+      jobs.push({ experiment: "backtest", dataset: name, prices, options: { strategy, readings } });
+    }
+  }
+  return jobs;
+}
+
+/** Runs the experiments of the paper's section 5. */
+export async function runStudy(datasets: Dataset[], options: Protocol & RunOptions = {}): Promise<Study> {
+  const { replications, every } = { ...PAPER_PROTOCOL, ...options };
+  const runs = await runJobs(studyJobs(datasets, options), options);
+  return { datasets, replications, every, readings: checkReadings(options.readings), runs };
+}
