@@ -56,7 +56,7 @@ function fromCount(cell: string): string | undefined {
 
 function spell(cell: string, counts: boolean): Spelling | undefined {
   if (cell.length > 60) return;
-  const compact = /^((?:1[89]|20)\d\d)(\d\d)(\d\d)?(?:\.0)?$/.exec(cell);
+  const compact = /^((?:1[89]|20)\d\d)(\d\d)(0[1-9]|[1-9]\d)?(?:\.0)?$/.exec(cell);
   if (compact) return { fields: [compact[1], compact[2], compact[3] ?? 0].map(Number), order: "ymd", time: "" };
   if (counts) cell = fromCount(cell) ?? cell;
   const clock = TIME.exec(cell);

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { InputError } from "../input_error.ts";
 
 const BYTE_ORDER_MARKS = { "\xEF\xBB\xBF": "utf-8", "\xFF\xFE": "utf-16le", "\xFE\xFF": "utf-16be" };
@@ -10,6 +11,9 @@ const OTHER_FORMATS = {
   "PAR1": "a Parquet file",
   "\xFF\xFE\0\0": "UTF-32 text",
 };
+
+/** A letter in UTF-8, which a file edited on two systems may still have, or any other byte past ASCII. */
+const BEYOND_ASCII = /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\x80-\xFF]/g;
 
 function byStart(bytes: Uint8Array, table: Record<string, string>): string | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
@@ -46,7 +50,9 @@ export function decode(name: string, bytes: Uint8Array, warnings: string[], enco
   } catch {
     if (known) throw new InputError(`${name} is not valid ${known}: it is cut short, damaged, or in another encoding.`);
   }
-  const text = new TextDecoder("windows-1252").decode(bytes);
+  const [utf8, western] = [new TextDecoder(), new TextDecoder("windows-1252")];
+  const text = Buffer.from(bytes).toString("latin1")
+    .replace(BEYOND_ASCII, (run) => (run.length > 1 ? utf8 : western).decode(Buffer.from(run, "latin1")));
   const at = text.search(/[^\p{ASCII}]/u);
   const sample = /^[^\p{Cc},;"]*/u.exec(text.slice(at, at + 20))?.[0];
   warnings.push(

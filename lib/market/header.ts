@@ -1,7 +1,7 @@
 import { InputError } from "../input_error.ts";
 import type { DatedRows } from "./dated_rows.ts";
 import { isDate } from "./dates.ts";
-import { fieldOf, isDateHeading, isTickerHeading, key, splitHeading } from "./headings.ts";
+import { fieldOf, isClose, isDateHeading, isTickerHeading, key, splitHeading } from "./headings.ts";
 import { isCurrency, isGap, isNumber } from "./numbers.ts";
 import { checkWidth, quote, type Row, type Table } from "./table.ts";
 
@@ -22,98 +22,101 @@ function kindOf(index: number, data: Row[]): Column["kind"] {
   return !first ? "empty" : isDate(cell(first)) ? "dates" : "text";
 }
 
-function isCounter({ index, heading }: Column, { data, dateColumn }: DatedRows): boolean {
+function isCounter(index: number, heading: string, { data, dateColumn }: DatedRows): boolean {
   if (!data.every(({ cells }) => /^\d+(\.0)?$/.test(cells[index]))) return false;
-  if (/^(unnamed|year|month|day|week|weekday|quarter)$/.test(key(heading)) && !/^[A-Z]{3,4}$/.test(heading)) {
-    return true;
-  }
-  if (/^(#?|\.\.\.\d|row|n[or]\.?|id|level_0)$/i.test(heading) && (index < dateColumn || heading)) return true;
+  if (/^(unnamed|year|month|day|week|weekday|quarter)$/.test(key(heading))) return heading !== "DAY";
+  if (/^(#|\.\.\.\d|row|n[or]\.?|id|level_0)$/i.test(heading)) return true;
   const values = data.map(({ cells }) => Number(cells[index]));
-  const stepwise = values.every((value, r) => r === 0 || Math.abs(value - values[r - 1]) === 1);
-  const fromStart = Math.min(values[0], values.at(-1)!) <= 1;
-  return stepwise && fromStart && (index < dateColumn || /^(index)?$/i.test(heading));
+  const counts = Math.min(values[0], values.at(-1)!) <= 1 &&
+    values.every((value, r) => r === 0 || Math.abs(value - values[r - 1]) === 1);
+  return index < dateColumn ? counts || /^(index|X)?$/.test(heading) : counts && /^(index)?$/i.test(heading);
 }
 
 /** R leaves out the heading of its first column, so that the others stand one place too far left. */
-function alignHeader(cells: string[], { data, dateColumn }: DatedRows): string[] {
-  const short = data.every((row) => row.cells.length === cells.length + 1) && data.some((row) => row.cells.at(-1));
+function alignHeader({ number, cells }: Row, { data, dateColumn }: DatedRows): Row {
   const shifted = dateColumn === 0 ? /^[^a-z]+$|\.[A-Z]/.test(cells[0]) : isDateHeading(cells[dateColumn - 1] ?? "");
-  return short && shifted && !isDateHeading(cells[dateColumn] ?? "") ? ["", ...cells] : cells;
+  const short = shifted && !isDateHeading(cells[dateColumn] ?? "") &&
+    data.every((row) => row.cells.length === cells.length + 1) && data.some((row) => row.cells.at(-1));
+  return { number, cells: short ? ["", ...cells] : cells };
 }
 
-/** In a header of two rows, the one beside the fields that names the assets, its merged cells filled in. */
-function findTickerRow(rows: Row[], header: Row, values: number[]): Row | undefined {
-  const headings = values.map((c) => header.cells[c]);
-  const repeated = new Set(headings).size < headings.length;
-  const at = rows.indexOf(header);
-  return [rows[at + 1], rows[at - 1]].find((row) =>
-    row && (isTickerHeading(row.cells[0]) || repeated ||
-      (row.cells.length > 1 && values.every((c) => row.cells[c] && row.cells[c] === row.cells[values[0]]) &&
-        (row.number > header.number || values.length > 1) && !isNumber(row.cells[values[0]])))
-  );
+/** What a row says above the columns of values. */
+function labels({ cells }: Row, values: number[]): string[] {
+  return values.map((c) => cells[c]).filter(Boolean);
 }
 
-function fillRight(cells: string[], from: number, width: number): string[] {
-  const filled = Array.from({ length: width }, (_, c) => cells[c] ?? "");
-  for (let c = from + 1; c < width; c++) filled[c] ||= filled[c - 1];
+/** A row with its merged cells filled in. */
+function unmerged({ cells }: Row, values: number[]): string[] {
+  const filled = [...cells];
+  for (let c = values[0] + 1; c <= values.at(-1)!; c++) filled[c] ||= filled[c - 1];
   return filled;
 }
 
-/** Headings such as AAPL.Close are split if all are like it, or if one asset has a close and another field. */
+/** A header of two rows, in either order: one of fields, such as Close, and one of tickers. */
+function findTwoRows(rows: Row[], values: number[]): { header: Row; tickers: Row } | undefined {
+  const saysTicker = ({ cells }: Row) => isTickerHeading(cells[0]);
+  const hasFields = (row: Row) => labels(row, values).some((label) => (fieldOf(label) ?? "other") !== "other");
+  const at = rows.findLastIndex((row) => hasFields(row) && !saysTicker(row));
+  if (at < 0) return;
+  const header = rows[at];
+  const tickers = [rows[at + 1], rows[at - 1], rows[at - 2]].find((row) => row && (saysTicker(row) || !hasFields(row)));
+  if (!tickers) return;
+  const fields = unmerged(header, values);
+  const repeated = new Set(values.map((c) => fields[c])).size < values.length;
+  const names = labels(tickers, values);
+  const oneAsset = names.length === values.length && names.every((name) => name === names[0] && !isNumber(name)) &&
+    (tickers.number > header.number || values.length > 1);
+  return saysTicker(tickers) || repeated || oneAsset ? { header, tickers } : undefined;
+}
+
+/** The header: the row that says "Date", or else the last with words. Whole numbers may be tickers, as in Tokyo. */
+function findRows(name: string, dated: DatedRows, values: number[]): { header?: Row; tickers?: Row } {
+  const date = ({ cells }: Row) => cells[dated.dateColumn] ?? "";
+  const hasNumbers = (row: Row) => labels(row, values).some(isNumber);
+  const labelled = dated.above.map((row) => alignHeader(row, dated)).filter((row) => labels(row, values).length > 0);
+  const isUnit = (label: string) => isGap(label) || label === "%" || isCurrency(label);
+  const rows = labelled
+    .filter((row) => !labels(row, values).some((label) => isNumber(label) && /\D/.test(label)))
+    .filter((row, r) => r === 0 || isDateHeading(date(row)) || !labels(row, values).every(isUnit));
+  const { header, tickers } = findTwoRows(rows, values) ?? {
+    header: rows.findLast((row) => isDateHeading(date(row))) ??
+      rows.findLast((row) => !labels(row, values).every(isNumber)) ?? rows.at(-1),
+  };
+  const stray = labelled.find((row) => header && row.number > header.number && row !== tickers && hasNumbers(row));
+  if (stray) throw new InputError(`${name}, row ${stray.number}: ${quote(date(stray))} is not a date.`);
+  if (header || values.length <= 1) return { header, tickers };
+  throw new InputError(`${name} has no header. Above row ${dated.data[0].number}, add one that names each column.`);
+}
+
+/** Splits headings such as AAPL.Close, if all of them are like it or one asset has two. "Small Value" is a name. */
 function splitHeadings(columns: Column[]): void {
-  const values = columns.filter(({ kind }) => kind === "numbers" || kind === "empty").filter(({ heading }) => heading);
-  if (values.some(({ heading }) => ["adjusted", "close"].includes(fieldOf(heading)!))) return;
+  const values = columns.filter(({ kind, heading }) => heading && (kind === "numbers" || kind === "empty"));
+  if (values.some(({ heading }) => isClose(heading))) return;
   const parts = values.map(({ heading }) => splitHeading(heading));
-  const closes = parts.filter((part) => part && ["adjusted", "close"].includes(fieldOf(part.heading)!));
-  const paired = parts.some((part) => part && part !== closes[0] && part.ticker === closes[0]?.ticker);
-  if (closes.length === 0 || !(paired || parts.every(Boolean))) return;
-  values.forEach((column, k) => Object.assign(column, parts[k]));
+  const close = parts.find((part) => part && isClose(part.heading));
+  const price = close ?? parts.find((part) => part && /price/i.test(part.heading));
+  const paired = parts.some((part) => part && part !== price && part.ticker === price?.ticker);
+  if (paired || (close && parts.every(Boolean))) values.forEach((column, k) => Object.assign(column, parts[k]));
 }
 
 /** Finds the header among the rows above the data, and with it what each column is. */
 export function readHeader(table: Table, dated: DatedRows): Column[] {
-  const { above, data, dateColumn } = dated;
-  const width = data[0].cells.length;
-  const kinds = Array.from({ length: width }, (_, c) => kindOf(c, data));
-  const numeric = [...kinds.keys()].filter((c) => c !== dateColumn && kinds[c] === "numbers");
-  // yfinance puts the names of its header rows above its row numbers.
-  const values = numeric.filter((c) => !isCounter({ index: c, heading: "", kind: "numbers" }, dated));
-  const labels = ({ cells }: Row) => (values.length > 0 ? values.map((c) => cells[c]) : cells.slice(1)).filter(Boolean);
-  const isUnit = (label: string) => isGap(label) || label === "%" || isCurrency(label);
-  const saysDate = ({ cells }: Row) => isDateHeading(cells[dateColumn] ?? "");
+  const { data, dateColumn } = dated;
+  const widest = data.slice(0, 20).reduce((a, b) => b.cells.length > a.cells.length ? b : a).cells;
+  const kinds = widest.map((_, c) => kindOf(c, data));
+  const others = [...kinds.keys()].filter((c) => c !== dateColumn);
+  // yfinance puts the names of its header rows above its row numbers, so those are no values.
+  const numeric = others.filter((c) => kinds[c] === "numbers" && !isCounter(c, "", dated));
+  const values = numeric.length > 0 ? numeric : others;
+  const { header, tickers } = findRows(table.name, dated, values);
 
-  for (const row of above) row.cells = alignHeader(row.cells, dated);
-  const labelled = above.filter((row) => labels(row).length > 0);
-  const worded = labelled.filter((row) => !labels(row).some((label) => isNumber(label) && /\D/.test(label)));
-  const named = worded.filter((row, r) => r === 0 || saysDate(row) || !labels(row).every(isUnit));
-  const hasFields = (row: Row) => labels(row).some((label) => !["other", undefined].includes(fieldOf(label)));
-  const usual = named.findLast(saysDate) ?? named.at(-1);
-  const header = named.slice(-2).findLast((row) =>
-    hasFields(row) && (row === usual || !hasFields(usual!) && (
-          labels(row).every(fieldOf) || labels(row).some((label) => fieldOf(label) === "close")
-        ))
-  ) ?? usual;
-  const tickers = header && hasFields(header) ? findTickerRow(named, header, values) : undefined;
-
-  const stray = labelled.find((row) =>
-    row.number > (header?.number ?? Infinity) && row !== tickers && labels(row).some(isNumber)
-  );
-  if (stray) {
-    throw new InputError(`${table.name}, row ${stray.number}: ${quote(stray.cells[dateColumn] ?? "")} is not a date.`);
-  }
-  if (!header && values.length > 1) {
-    throw new InputError(`${table.name} has no header. Above row ${data[0].number}, add one that names each column.`);
-  }
-  let headings = header?.cells ?? data[0].cells.map(() => "");
-  for (const row of data) checkWidth(table, tickers && headings.length < width ? data[0].cells : headings, row);
-
-  const last = values.at(-1)! + 1;
-  if (tickers) headings = [...fillRight(headings, values[0], last), ...headings.slice(last)];
-  const names = tickers && [...fillRight(tickers.cells, values[0], last), ...tickers.cells.slice(last)];
+  const headings = !header ? widest.map(() => "") : tickers ? unmerged(header, values) : header.cells;
+  const names = tickers && unmerged(tickers, values);
+  for (const row of data) checkWidth(table, header ? headings : widest, row);
   const columns = headings.map((heading, index): Column => {
-    const column = { index, heading, ticker: names?.[index], kind: kinds[index] ?? kindOf(index, data) };
-    const counts = column.kind === "numbers" && ((tickers && !values.includes(index)) || isCounter(column, dated));
-    return counts ? { ...column, kind: "counter" } : column;
+    const kind = kinds[index] ?? kindOf(index, data);
+    const counter = kind === "numbers" && (tickers ? !values.includes(index) : isCounter(index, heading, dated));
+    return { index, heading, ticker: names?.[index], kind: counter ? "counter" : kind };
   }).filter(({ index, heading, kind }) => index !== dateColumn && (heading || kind !== "empty"));
   if (!tickers) splitHeadings(columns);
   return columns;

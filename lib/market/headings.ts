@@ -50,14 +50,21 @@ export function fieldOf(heading: string): Field | undefined {
   return (Object.keys(FIELDS) as Field[]).find((field) => FIELDS[field].includes(word));
 }
 
+/** Whether a heading is a close, adjusted or not, and so cannot be an asset's name. */
+export function isClose(heading: string): boolean {
+  const field = fieldOf(heading);
+  return field === "adjusted" || field === "close";
+}
+
 /** Splits a heading that names both asset and field: AAPL.Close, Adj Close_AAPL, ('Close', 'AAPL'). */
 export function splitHeading(heading: string): { ticker: string; heading: string } | undefined {
   const text = heading.slice(0, 100).replace(/^\('(.*)', '(.*)'\)$/, "$1|$2");
   const cuts = [...text.matchAll(/ - |[ ._|:]+/g)]
     .map(({ index, 0: gap }) => [text.slice(0, index), text.slice(index + gap.length)]);
   const named = (part: string) => !/\d/.test(part) && fieldOf(part);
-  return [...cuts, ...cuts.map((pair) => pair.toReversed()).reverse()]
+  const rank = (part: string) => fieldOf(part) === "price" ? 0 : part.length;
+  return [...cuts, ...cuts.map((pair) => pair.toReversed())]
     .map(([ticker, heading]) => ({ ticker, heading }))
     .filter(({ ticker, heading }) => ticker && named(heading))
-    .sort((a, b) => b.heading.length - a.heading.length)[0];
+    .sort((a, b) => rank(b.heading) - rank(a.heading))[0];
 }

@@ -1,9 +1,10 @@
 import { basename, extname } from "node:path";
 import { InputError } from "../input_error.ts";
+import { lookLikeBars } from "./bars.ts";
 import type { DatedRows } from "./dated_rows.ts";
 import type { Column } from "./header.ts";
-import { type Field, fieldOf, isDateHeading, isTickerHeading, key } from "./headings.ts";
-import { isGap, isNumber, readNumber } from "./numbers.ts";
+import { type Field, fieldOf, isClose, isTickerHeading, key } from "./headings.ts";
+import { isGap } from "./numbers.ts";
 import type { PriceOptions } from "./read_prices.ts";
 import { clean, list, quote, type Remarks, type Row, type Table } from "./table.ts";
 
@@ -15,10 +16,12 @@ export interface Layout {
 
 /** Tickers match in any letter case. */
 export function tickerKey(ticker: string): string {
-  return ticker.toUpperCase();
+  return clean(ticker).toUpperCase();
 }
 
-const isClose = ({ heading }: Column) => ["adjusted", "close"].includes(fieldOf(heading)!);
+function holdsDates({ kind, heading }: Column): boolean {
+  return kind === "dates" || /^dat(e|es|um)$/.test(key(heading));
+}
 
 function findTickerColumn(columns: Column[], { data, dateColumn }: DatedRows): Column | undefined {
   const distinct = (c: number) => new Set(data.map(({ cells }) => cells[c])).size;
@@ -36,34 +39,11 @@ function findTickerColumn(columns: Column[], { data, dateColumn }: DatedRows): C
   return [...names, ...texts].find(({ index }) => distinct(index) > 1);
 }
 
-/** Whether four columns move as one asset's open, high, low and close do, in whatever language they are headed. */
-function lookLikeBars(columns: Column[], data: Row[]): boolean {
-  const rows = data.slice(0, 200).filter(({ cells }) => columns.every(({ index }) => isNumber(cells[index] ?? "")));
-  if (columns.length < 4 || columns.length > 12 || rows.length < 8) return false;
-  const value = (cell: string) =>
-    readNumber(cell, /,\d{1,2}$|,\d{4}|\..*,|\..*\./.test(cell) ? "comma" : "point", () => "");
-  const series = columns.flatMap(({ index }) => {
-    try {
-      return [rows.map(({ cells }) => value(cells[index]))];
-    } catch {
-      return [];
-    }
-  });
-  const below = (a: number[], b: number[]) => a !== b && a.every((price, r) => price <= b[r] && price > b[r] / 2);
-  return series.some((low) =>
-    series.some((high) => {
-      const [a, b] = series.filter((inner) => below(low, inner) && below(inner, high));
-      const crossings = b ? a.filter((_, r) => r > 0 && (a[r] > b[r]) !== (a[r - 1] > b[r - 1])).length : 0;
-      return crossings >= rows.length / 5 && Math.min(...high) < Math.max(...low);
-    })
-  );
-}
-
 /** Whether the columns are fields, such as Open and Close, and not assets. LOW and OPEN are tickers too. */
 function areFields(columns: Column[]): boolean {
   const fields = columns.map(({ heading }) => fieldOf(heading));
   const others = columns.filter((_, k) => fields[k] === "other").map(({ heading }) => key(heading));
-  return columns.some(isClose) || others.length >= 3 || others.includes("volume") ||
+  return columns.some(({ heading }) => isClose(heading)) || others.length >= 3 || others.includes("volume") ||
     (fields.every(Boolean) && fields.some((field) => field !== "other"));
 }
 
@@ -97,11 +77,7 @@ function chooseField(name: string, columns: Column[], { column, returns }: Price
 
 /** Side-by-side tables, each with its own dates, would be read against the first one's. */
 function checkOneCalendar(name: string, columns: Column[], { data, dateColumn }: DatedRows): void {
-  for (
-    const { index } of columns.filter(({ kind, heading }) =>
-      kind === "dates" || (kind === "numbers" && /^date/.test(key(heading)) && isDateHeading(heading))
-    )
-  ) {
+  for (const { index } of columns.filter(holdsDates)) {
     const row = data.find(({ cells }) => cells[index] !== cells[dateColumn] && !isGap(cells[index] ?? ""));
     if (!row) continue;
     throw new InputError(
@@ -111,69 +87,69 @@ function checkOneCalendar(name: string, columns: Column[], { data, dateColumn }:
   }
 }
 
-/** Decides which columns to read, and whose they are. */
-export function findLayout(
-  table: Table,
-  dated: DatedRows,
-  all: Column[],
-  options: PriceOptions,
-  remarks: Remarks,
-): Layout {
-  const { name } = table;
-  const tickerColumn = all.some(({ ticker }) => ticker) ? undefined : findTickerColumn(all, dated);
-  const columns = all.filter((column) => column !== tickerColumn && ["numbers", "empty"].includes(column.kind));
-  const texts = all.filter((column) => column !== tickerColumn && column.kind === "text");
-  const unreadable = ({ index, heading }: Column) => {
-    const { number, cells } = dated.data.find(({ cells }) => !isGap(cells[index] ?? ""))!;
-    return `${name}, row ${number}, column ${heading || index + 1}: ${quote(cells[index])} is not a number`;
-  };
-  const broken = texts.find((text) =>
-    isClose(text) ||
-    dated.data.every(({ cells }) => /^\W{0,3}\d[^:]*$/.test(cells[text.index])) && !areFields(columns) &&
-      !tickerColumn && !options.tickers
+/** Refuses a column of text that was meant to be read. */
+function refuseText(name: string, data: Row[], { index, heading }: Column): never {
+  const { number, cells } = data.find(({ cells }) => !isGap(cells[index] ?? ""))!;
+  throw new InputError(
+    `${name}, row ${number}, column ${heading || index + 1}: ${quote(cells[index])} is not a number.`,
   );
-  if (broken) throw new InputError(`${unreadable(broken)}.`);
-  if (columns.length === 0) {
-    throw new InputError(texts.length > 0 ? `${unreadable(texts.at(-1)!)}.` : `${name} has dates, but no prices.`);
-  }
-  const fileTicker = clean(basename(name, extname(name)));
-  const asked = new Set(options.tickers?.map((ticker) => tickerKey(clean(ticker))));
-  const askedAsAssets = !columns.some(isClose) && columns.some(({ heading }) => asked.has(tickerKey(heading)));
-  const byField = tickerColumn || options.column !== undefined || columns.some(({ ticker }) => ticker) ||
-    (!askedAsAssets && areFields(columns));
+}
 
-  if (byField) {
-    const heading = chooseField(name, columns, options, !!tickerColumn || columns.some(({ ticker }) => ticker));
-    const taken = columns.filter((column) => column.heading.toLowerCase() === heading.toLowerCase());
-    if (taken.length > 1) checkOneCalendar(name, all, dated);
-    const lost = columns.find(({ ticker }) => ticker && !taken.some((column) => column.ticker === ticker));
-    if (lost) remarks.warnings.push(`${name}: ${lost.ticker} has no column ${quote(heading)}, and is left out.`);
-    const raw = !options.returns && fieldOf(heading) !== "adjusted" && options.column === undefined;
-    remarks.notes.push(
-      `${name}: took the column ${quote(heading)}${tickerColumn ? `, by ${quote(tickerColumn.heading)}` : ""}.` +
-        (raw ? " It has no adjusted close: check that these prices allow for splits and dividends." : ""),
-    );
-    return { tickerColumn, columns: taken.map((column) => ({ ...column, ticker: column.ticker || fileTicker })) };
-  }
-
-  checkOneCalendar(name, all, dated);
-  const assets = columns.filter(({ heading }) => !(/^date/.test(key(heading)) && isDateHeading(heading)));
-  const nameless = assets.find(({ heading }) => !heading);
-  if (nameless && assets.length > 1) {
-    throw new InputError(`${name}: column ${nameless.index + 1} has numbers but no heading. Name it, or delete it.`);
-  }
-  if (!options.tickers && !options.returns && lookLikeBars(assets, dated.data)) {
+/** Checks the columns of a wide table, and warns of those that are no assets. */
+function checkWide(name: string, data: Row[], assets: Column[], texts: Column[], { warnings }: Remarks): void {
+  const numberLike = texts.find(({ index }) => data.every(({ cells }) => /^\W{0,3}\d/.test(cells[index])));
+  if (numberLike) refuseText(name, data, numberLike);
+  if (lookLikeBars(data, assets.map(({ index }) => index))) {
     throw new InputError(
       `${name}: the columns ${list(assets.map(({ heading }) => heading))} look like one asset's open, high, low and ` +
         "close. Give --column with the closing price or, if they are assets, --tickers with their names.",
     );
   }
-  if (texts.length > 0 && !options.tickers) {
-    remarks.warnings.push(
-      `${name}: left out for having no numbers: ${
-        list(texts.map((text) => text.heading || `column ${text.index + 1}`))
-      }.`,
-    );
+  const names = texts.map(({ heading, index }) => heading || `column ${index + 1}`);
+  if (names.length > 0) warnings.push(`${name}: left out for having no numbers: ${list(names)}.`);
+}
+
+/** Decides which columns to read, and whose they are. An asset that nothing else names is named after its file. */
+export function findLayout(
+  { name }: Table,
+  dated: DatedRows,
+  all: Column[],
+  options: PriceOptions,
+  remarks: Remarks,
+): Layout {
+  const headed = all.some(({ ticker }) => ticker);
+  const tickerColumn = headed ? undefined : findTickerColumn(all, dated);
+  const rest = all.filter((column) => column !== tickerColumn && !holdsDates(column));
+  const columns = rest.filter(({ kind }) => kind === "numbers" || kind === "empty");
+  const texts = rest.filter(({ kind }) => kind === "text");
+  const unreadable = texts.find(({ heading }) => isClose(heading)) ?? (columns.length === 0 && texts.at(-1));
+  if (unreadable && (options.column === undefined || columns.length === 0)) refuseText(name, dated.data, unreadable);
+  if (columns.length === 0) throw new InputError(`${name} has dates, but no prices.`);
+
+  const fileTicker = clean(basename(name, extname(name)));
+  const asked = new Set(options.tickers?.map(tickerKey));
+  const askedAsAssets = columns.some(({ heading }) => asked.has(tickerKey(heading)) && !isClose(heading));
+  const named = headed || tickerColumn !== undefined;
+  if (!named && options.column === undefined && (askedAsAssets || !areFields(columns))) {
+    checkOneCalendar(name, all, dated);
+    if (!options.tickers) checkWide(name, dated.data, columns, texts, remarks);
+    const nameless = columns.length > 1 && columns.find(({ heading }) => !heading);
+    if (!nameless) return { columns: columns.map((column) => ({ ...column, ticker: column.heading || fileTicker })) };
+    throw new InputError(`${name}: column ${nameless.index + 1} has numbers but no heading. Name it, or delete it.`);
   }
-  return { columns: assets.map((column) => ({ ...column, ticker: column.heading || fileTicker })) };
+
+  const heading = chooseField(name, columns, options, named);
+  const taken = columns.filter((column) => column.heading.toLowerCase() === heading.toLowerCase());
+  if (taken.length > 1) checkOneCalendar(name, all, dated);
+  const owners = new Set(taken.map(({ ticker }) => ticker));
+  const lost = [...new Set(columns.flatMap(({ ticker }) => ticker && !owners.has(ticker) ? ticker : []))];
+  if (lost.length > 0) {
+    remarks.warnings.push(`${name}: left out for having no column ${quote(heading)}: ${list(lost)}.`);
+  }
+  const raw = !options.returns && options.column === undefined && fieldOf(heading) !== "adjusted";
+  remarks.notes.push(
+    `${name}: took the column ${quote(heading)}${tickerColumn ? `, by ${quote(tickerColumn.heading)}` : ""}.` +
+      (raw ? " No column says that it is adjusted: check that these prices allow for splits and dividends." : ""),
+  );
+  return { tickerColumn, columns: taken.map((column) => ({ ...column, ticker: column.ticker || fileTicker })) };
 }

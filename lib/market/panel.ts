@@ -43,7 +43,8 @@ export class Panel {
       series.size++;
     } else if (Math.abs(known - value) > 1e-12 * Math.abs(known)) {
       throw new InputError(
-        `${place()}: ${series.ticker} has two values for ${this.#dates[id].date}, ${known} and ${value}. Keep one.`,
+        `${place()}: ${series.ticker} has two values for ${this.#dates[id].date}, ${known} and ${value}. ` +
+          'Keep one or, if they are different assets, name them in a column "Ticker".',
       );
     }
   }

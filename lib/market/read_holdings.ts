@@ -60,7 +60,10 @@ function findEntries(table: Table, known: (ticker: string) => boolean, asked: Un
   const { name, rows } = table;
   const at = (row: Row, c: number) => `${name}, row ${row.number}, column ${c + 1}`;
   const [top, bottom] = rows.slice(-2);
-  if (bottom && top.cells.filter(known).length > Math.min(1, top.cells.length - 1) && !bottom.cells.some(known)) {
+  if (
+    bottom?.cells.some((cell, c) => isNumber(cell) && !known(cell) && known(top.cells[c] ?? "")) &&
+    top.cells.every((cell) => known(cell) || !isNumber(cell))
+  ) {
     checkWidth(table, top.cells, bottom);
     const entries = top.cells.map((ticker, c) => ({ ticker, cell: bottom.cells[c] ?? "", place: at(bottom, c) }));
     return { heading: "", entries: entries.filter(({ ticker, cell }) => known(ticker) || (ticker && isNumber(cell))) };
@@ -69,7 +72,9 @@ function findEntries(table: Table, known: (ticker: string) => boolean, asked: Un
     cells.some((cell) => isTickerHeading(cell, true) && !known(cell)) && !cells.some(isNumber) &&
     cells.filter(Boolean).length > 1
   );
-  const first = rows.findIndex(({ cells }) => cells.some(known) || (cells.length > 1 && cells.some(isNumber)));
+  const first = rows.findIndex(({ cells }) =>
+    cells.some(known) || (cells.filter(Boolean).length > 1 && cells.some(isNumber))
+  );
   const start = headed >= 0 ? headed + 1 : first;
   const data = start < 0 ? [] : rows.slice(start);
   if (data.length === 0) throw new InputError(`${name} has no holdings. Write a ticker and a number in each row.`);
@@ -84,8 +89,9 @@ function findEntries(table: Table, known: (ticker: string) => boolean, asked: Un
   const held = data.filter((row) => {
     const ticker = row.cells[tickers] ?? "";
     const total = row.cells.some((cell) => /^((grand|account) )?(totals?|sum|summe|gesamt):?$/i.test(cell));
-    if (known(ticker) || (!total && row.cells.some(isNumber))) return true;
-    if (!total) remarks.warnings.push(`${name}, row ${row.number} has no number, and is left out.`);
+    const [text, ...others] = row.cells.filter(Boolean);
+    if (known(ticker) || (!total && (others.length > 0 || isNumber(text)))) return true;
+    if (!total) remarks.warnings.push(`${name}, row ${row.number}: ${quote(text)} has no number, and is left out.`);
   });
   for (const row of held) checkWidth(table, header ?? held[0].cells, row);
 

@@ -9,7 +9,7 @@ import { holeWarnings, splitWarnings } from "./oddities.ts";
 import { Panel, type Series } from "./panel.ts";
 import type { Prices } from "./prices.ts";
 import { compound, type ReturnUnit, toFraction } from "./returns.ts";
-import { checkSize, clean, list, parseTable, quote, readSources, type Remarks, type Source } from "./table.ts";
+import { checkSize, list, parseTable, quote, readSources, type Remarks, type Source } from "./table.ts";
 
 /** How to read price files. Messages name each option by its flag: `dateOrder` is `--date-order`. */
 export interface PriceOptions {
@@ -84,7 +84,7 @@ function gather(source: Source, panel: Panel, options: PriceOptions, remarks: Re
   const tickerOf = (r: number) => tickerColumn ? data[r].cells[tickerColumn.index] ?? "" : "";
   const intraday = isIntraday(stamps, tickerOf);
 
-  const wanted = options.tickers && new Set(options.tickers.map((ticker) => tickerKey(clean(ticker))));
+  const wanted = options.tickers && new Set(options.tickers.map((ticker) => tickerKey(ticker)));
   const assets = new Map<string, Series | undefined>();
   const assetOf = (ticker: string) => {
     if (!assets.has(ticker)) {
@@ -123,7 +123,7 @@ function gather(source: Source, panel: Panel, options: PriceOptions, remarks: Re
 
 function chosenAssets({ series }: Panel, tickers?: readonly string[]): Series[] {
   if (!tickers) return [...series.values()];
-  const find = (ticker: string) => series.get(tickerKey(clean(ticker)));
+  const find = (ticker: string) => series.get(tickerKey(ticker));
   const unknown = tickers.filter((ticker) => !find(ticker));
   if (unknown.length === 0) return [...new Set(tickers.map((ticker) => find(ticker)!))];
   const known = [...series.values()].map(({ ticker }) => ticker);

@@ -84,7 +84,8 @@ export async function readSources(paths: readonly string[]): Promise<Source[]> {
 /** Folds full-width forms and odd spaces, and drops control characters and a spreadsheet's marks for "this is text". */
 export function clean(cell: string): string {
   if (/[^ -~]/.test(cell)) {
-    cell = cell.normalize("NFKC").replace(/\p{Cc}\[[\d;]*m|\p{Cf}/gu, "").replace(/\p{Cc}+/gu, " ");
+    cell = cell.normalize().replace(/[\uFF01-\uFFE6\p{Zs}]+/gu, (wide) => wide.normalize("NFKC"))
+      .replace(/\p{Cc}\[[\d;]*m|[\u200B\uFEFF\p{Bidi_Control}]/gu, "").replace(/\p{Cc}+/gu, " ");
   }
   cell = cell.trim();
   return cell[0] === "'" || cell[0] === "=" ? cell.replace(/^'(?=[=+\-@])|^="(.*)"$/, "$1") : cell;
