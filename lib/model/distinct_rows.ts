@@ -3,17 +3,27 @@ export class DistinctRows {
   readonly rows: (readonly number[])[] = [];
   /** Open addressing: a row's number plus 1, or 0 for an empty slot. */
   readonly #slots: Int32Array;
+  readonly #recent: Int32Array;
   readonly #mix: Float64Array;
   readonly #key = new Float64Array(1);
   readonly #bits = new Int32Array(this.#key.buffer);
 
   constructor(width: number, capacity: number) {
     this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(capacity * 1.5 + 1)));
+    this.#recent = new Int32Array(Math.min(this.#slots.length, 4096)).fill(-1);
     this.#mix = new Float64Array(width).map((_, i) => Math.sin(i + 1));
   }
 
   /** The number of the first row equal to this one, which is added if it is new. -1 if an entry is not finite. */
   numberOf(row: readonly number[]): number {
+    // The same array often comes again, and two of its entries are enough to find it.
+    const first = row[0], last = row[row.length - 1];
+    if (typeof first !== "number" || typeof last !== "number") return -1;
+    const hint = (first * 1e9 + last * 7e8) & (this.#recent.length - 1), known = this.#recent[hint];
+    return known >= 0 && this.rows[known] === row ? known : this.#recent[hint] = this.#search(row);
+  }
+
+  #search(row: readonly number[]): number {
     const mix = this.#mix, slots = this.#slots, mask = slots.length - 1;
     let key = 0;
     for (let i = 0; i < mix.length; i++) {

@@ -35,6 +35,14 @@ export function toBounds({ minWeight = 0, maxWeight = 1 }: WeightBounds, assets:
   return { lower, upper };
 }
 
+/** Whether every weight of a plan lies within its bounds. */
+export function isWithin(x: Float64Array, { lower, upper }: Bounds): boolean {
+  for (let k = 0; k < x.length;) {
+    for (let i = 0; i < lower.length; i++, k++) if (x[k] < lower[i] || x[k] > upper[i]) return false;
+  }
+  return true;
+}
+
 /**
  * Replaces the portfolio that starts at `x[at]` by its Euclidean projection onto X, clamp(xᵢ − s), and returns s.
  * Newton's method finds the shift s; bisection guards it.

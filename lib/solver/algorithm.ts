@@ -1,4 +1,4 @@
-import { type Bounds, project } from "../model/simplex.ts";
+import type { Bounds } from "../model/simplex.ts";
 import { Linearization } from "./linearization.ts";
 import { type Objective, Point } from "./objective.ts";
 import { type Outcome, toRows } from "./outcome.ts";
@@ -7,12 +7,9 @@ import type { Iteration, SolveOptions } from "./types.ts";
 /** Algorithm 1's inputs. BDCA has θ = 0; DCA also has λ̄ = 1, which leaves the line search nothing to try. */
 export type Settings = Required<Omit<SolveOptions, "method" | "start">>;
 
-/** A weight that moves by less than this does not limit the step: rounding at zero weights would stop all boosting. */
-const NEGLIGIBLE = 1e-9;
-
 /** The paper's Algorithm 1, the projected inertial boosted DCA. The comments give its line numbers. */
 export function algorithm1(objective: Objective, start: Float64Array, settings: Settings): Outcome {
-  const { theta, nu, sigma, eta, lambdaBar, tolerance, maxIterations, ties } = settings;
+  const { theta, nu, sigma, eta, lambdaBar, tolerance, zeroTolerance, maxIterations, ties } = settings;
   const { table } = objective, { assets } = table.instance;
   const subproblem = new Linearization(objective, nu, ties);
   const trace: Iteration[] | undefined = settings.trace ? [] : undefined;
@@ -20,18 +17,12 @@ export function algorithm1(objective: Objective, start: Float64Array, settings: 
   // Five points take turns, so that the loop allocates nothing.
   const points = Array.from({ length: 5 }, () => new Point(table));
   const spare = (...used: Point[]): Point => points.find((point) => !used.includes(point))!;
-  /** Π(from + length·(to − from)), written to `into`. */
-  const along = (from: Point, to: Point, length: number, into: Point): Point => {
-    for (let k = 0; k < start.length; k++) into.x[k] = from.x[k] + length * (to.x[k] - from.x[k]);
-    for (let at = 0; at < start.length; at += assets) project(into.x, at, table.instance);
-    return objective.evaluate(into);
-  };
 
   let x = points[0], previous = x; // 1
   x.x.set(start);
   objective.evaluate(x);
   for (let k = 0; k < maxIterations; k++) { // 2
-    let w = theta > 0 && k > 0 ? along(x, previous, -theta, spare(x, previous)) : x; // 3
+    let w = theta > 0 && k > 0 ? objective.evaluateAlong(x, previous, -theta, spare(x, previous)) : x; // 3
     const safeguard = w.phi > x.phi; // 4
     if (safeguard) w = x; // 5
 
@@ -41,10 +32,10 @@ export function algorithm1(objective: Objective, start: Float64Array, settings: 
     const residual = d / Math.max(1, distance(w.x));
     const stop = d === 0 || residual <= tolerance; // 11, 14
 
-    let step = stop ? 0 : Math.min(lambdaBar, longestStep(w.x, y.x, table.instance)); // 17, 18
+    let step = stop ? 0 : Math.min(lambdaBar, longestStep(w.x, y.x, table.instance, zeroTolerance)); // 17, 18
     let next = y;
     for (; step > 1; step = Math.max(1, eta * step)) { // 19, 20
-      const trial = along(w, y, step, spare(x, w, y));
+      const trial = objective.evaluateAlong(w, y, step, spare(x, w, y));
       if (trial.phi > Math.min(y.phi, w.phi - sigma * (step * d) ** 2)) continue;
       next = trial;
       break;
@@ -68,17 +59,20 @@ export function algorithm1(objective: Objective, start: Float64Array, settings: 
 /** ‖a − b‖, or ‖a‖. */
 function distance(a: Float64Array, b?: Float64Array): number {
   let squares = 0;
-  for (let k = 0; k < a.length; k++) squares += (b ? a[k] - b[k] : a[k]) ** 2;
+  for (let k = 0; k < a.length; k++) {
+    const difference = b ? a[k] - b[k] : a[k];
+    squares += difference * difference;
+  }
   return Math.sqrt(squares);
 }
 
 /** λmax = max { λ ≥ 1 : w + λ(y − w) ∈ X }. */
-function longestStep(w: Float64Array, y: Float64Array, { lower, upper }: Bounds): number {
+function longestStep(w: Float64Array, y: Float64Array, { lower, upper }: Bounds, zero: number): number {
   let longest = Infinity;
   for (let k = 0; k < w.length;) {
     for (let i = 0; i < lower.length; i++, k++) {
       const d = y[k] - w[k];
-      if (Math.abs(d) > NEGLIGIBLE) longest = Math.min(longest, ((d < 0 ? lower[i] : upper[i]) - w[k]) / d);
+      if (Math.abs(d) > zero) longest = Math.min(longest, ((d < 0 ? lower[i] : upper[i]) - w[k]) / d);
     }
   }
   return Math.max(1, longest);

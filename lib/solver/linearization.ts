@@ -1,4 +1,5 @@
 import { MASS_TOLERANCE } from "../risk/distribution.ts";
+import { doubles, integers, kernels } from "./kernels/mod.ts";
 import { type Objective, type Point, TIE } from "./objective.ts";
 import { Subproblem } from "./subproblem.ts";
 
@@ -16,12 +17,16 @@ export class Linearization {
   readonly #subproblem: Subproblem;
   /** ϑ, by row of the table. */
   readonly #shares: Float64Array;
-  readonly #tied: number[] = [];
+  readonly #near: Int32Array;
 
   constructor(readonly objective: Objective, readonly nu: number, readonly ties: "keep" | "swap") {
     const { table } = objective;
     this.#subproblem = new Subproblem(table, 2 * table.instance.lambda2 + nu, table.instance.rho);
-    this.#shares = new Float64Array(table.source.length).fill(-1);
+    this.#shares = doubles(table.source.length);
+    this.#near = integers(table.source.length);
+    for (let t = 0; t + 1 < table.first.length; t++) {
+      for (let r = table.first[t]; r < table.first[t + 1] - 2; r++) this.#setShare(t, r, 0);
+    }
   }
 
   /** Chooses u ∈ ∂Ĥ(w), and writes the solution to y. Returns false if it is not accurate. */
@@ -30,38 +35,47 @@ export class Linearization {
     for (let t = 0; t < w.valueAtRisk.length; t++) this.#chooseTail(t, w);
     for (let k = 0; k < linear.length; k++) linear[k] = means[k] + this.nu * w.x[k];
     if (!subproblem.solve()) return false;
-    y.x.set(subproblem.x);
-    y.losses.set(subproblem.losses);
+    kernels.copy(y.x.byteOffset, subproblem.x.byteOffset, y.x.length);
+    kernels.copy(y.losses.byteOffset, subproblem.losses.byteOffset, y.losses.length);
     this.objective.evaluatePriced(y);
     return true;
   }
 
-  /** Tail shares at w. What the losses above the VaR leave of 1 − α goes to the tied ones, by the tie rule. */
+  /**
+   * Tail shares at w. What the losses above the VaR leave of 1 − α goes to the tied ones: first to those that had the
+   * largest share ("keep") or the smallest ("swap"), then in the order of the scenarios, so that rounding has no say.
+   */
   #chooseTail(t: number, { losses, valueAtRisk }: Point): void {
-    const { mass, table: { first, instance: { periods, alpha, rho, gamma } } } = this.objective;
-    const { lower, upper } = this.#subproblem, shares = this.#shares, tied = this.#tied, { total } = periods[t];
-    const low = valueAtRisk[t] - TIE, high = valueAtRisk[t] + TIE, slope = rho / (gamma * total);
-    const setShare = (r: number, share: number): void => {
-      shares[r] = share;
-      lower[r] = -slope * mass[r] * share;
-      upper[r] = slope * mass[r] * (1 - share);
-    };
-    let left = (1 - alpha) * total;
-    tied.length = 0;
-    for (let r = first[t], to = first[t + 1] - 2; r < to; r++) {
-      if (losses[r] < low) {
-        if (shares[r] !== 0) setShare(r, 0);
-      } else if (losses[r] > high) {
+    const { mass, table: { first, instance: { periods, alpha } } } = this.objective, { total } = periods[t];
+    const shares = this.#shares, near = this.#near, sign = this.ties === "keep" ? 1 : -1;
+    const low = valueAtRisk[t] - TIE, high = valueAtRisk[t] + TIE, slack = MASS_TOLERANCE * total;
+    const marks = shares.byteOffset;
+    const count = kernels.filterRows(losses.byteOffset, low, marks, marks, first[t], first[t + 1] - 2, near.byteOffset);
+    let left = (1 - alpha) * total, tied = 0;
+    for (let k = 0; k < count; k++) {
+      const r = near[k];
+      if (losses[r] < low) this.#setShare(t, r, 0);
+      else if (losses[r] > high) {
         left -= mass[r];
-        if (shares[r] !== 1) setShare(r, 1);
-      } else tied.push(r);
+        this.#setShare(t, r, 1);
+      } else { // Sorts the tied rows into the front of the list.
+        let place = tied++;
+        for (; place > 0 && sign * (shares[r] - shares[near[place - 1]]) > 0; place--) near[place] = near[place - 1];
+        near[place] = r;
+      }
     }
-    const sign = this.ties === "keep" ? 1 : -1;
-    tied.sort((a, b) => sign * (shares[b] - shares[a]) || losses[b] - losses[a]);
-    for (const r of tied) {
-      const share = left <= MASS_TOLERANCE * total ? 0 : left >= mass[r] - MASS_TOLERANCE * total ? 1 : left / mass[r];
+    for (let k = 0; k < tied; k++) {
+      const r = near[k], share = left <= slack ? 0 : left >= mass[r] - slack ? 1 : left / mass[r];
       left -= share * mass[r];
-      setShare(r, share);
+      this.#setShare(t, r, share);
     }
+  }
+
+  #setShare(t: number, r: number, share: number): void {
+    const { mass, table: { instance: { periods, rho, gamma } } } = this.objective;
+    const h = rho / gamma * mass[r] / periods[t].total;
+    this.#shares[r] = share;
+    this.#subproblem.lower[r] = -h * share;
+    this.#subproblem.upper[r] = h * (1 - share);
   }
 }

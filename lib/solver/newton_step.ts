@@ -58,7 +58,7 @@ export class NewtonStep {
    * the optimum no row whose multiplier can rise loses more than one whose multiplier can fall, and the budgets hold.
    */
   selectRows(): number {
-    const { table: { first }, losses, lower, upper, multipliers: m } = this.#problem;
+    const { table: { first }, losses, lower, upper, multipliers: m, watched } = this.#problem, list = watched.rows;
     const rows = this.#rows, worst = this.#worst, K = P.K;
     let size = 0, residual = 0;
     for (let t = 0; t + 1 < first.length; t++) {
@@ -67,8 +67,8 @@ export class NewtonStep {
       rows[size++] = budget;
       let risers = 0, fallers = 0, riserBar = -Infinity, fallerBar = Infinity;
       let highest = -Infinity, lowest = Infinity, level = 0;
-      for (let r = first[t]; r < budget; r++) {
-        const loss = losses[r];
+      for (let k = first[t], to = k + watched.sizes[t]; k <= to; k++) {
+        const r = k < to ? list[k] : budget - 1, loss = losses[r];
         if (m[r] > lower[r]) {
           if (m[r] < upper[r]) {
             rows[size++] = r;

@@ -1,6 +1,6 @@
-import { LIMITS } from "../model/limits.ts";
+import { isWithin, project } from "../model/simplex.ts";
 import { selectQuantile, tailBudget } from "../risk/distribution.ts";
-import { doubles } from "./kernels/mod.ts";
+import { doubles, integers, kernels } from "./kernels/mod.ts";
 import type { ScenarioTable } from "./scenario_table.ts";
 
 /** Losses this close to the VaR are tied with it. */
@@ -15,7 +15,9 @@ export class Point {
   readonly valueAtRisk: Float64Array;
   f = NaN;
   phi = NaN;
+  /** V and R. */
   violation = NaN;
+  totalViolation = NaN;
 
   constructor({ means, source, first }: ScenarioTable) {
     this.x = doubles(means.length);
@@ -31,18 +33,35 @@ export class Objective {
   /** The rows at or above the last VaR, from first[t] on, and how many they are. */
   readonly #tails: Int32Array;
   readonly #sizes: Int32Array;
+  readonly #order: Int32Array;
+  readonly #none: number;
 
   constructor(readonly table: ScenarioTable, readonly rho: number) {
     const { first, source, instance } = table;
     this.mass = doubles(source.length);
     instance.periods.forEach(({ mass }, t) => this.mass.set(mass, first[t]));
-    this.#tails = new Int32Array(source.length);
+    this.#none = doubles(source.length).byteOffset;
+    this.#order = integers(source.length);
+    this.#tails = integers(source.length);
     this.#sizes = new Int32Array(instance.periods.length);
   }
 
   /** Completes a point from its weights. */
   evaluate(point: Point): Point {
     this.table.price(point.x, point.losses);
+    return this.evaluatePriced(point);
+  }
+
+  /** Makes `point` the projection onto X of from + length·(to − from). */
+  evaluateAlong(from: Point, to: Point, length: number, point: Point): Point {
+    const { instance } = this.table, { x, losses } = point;
+    kernels.interpolate(x.byteOffset, from.x.byteOffset, to.x.byteOffset, length, x.length);
+    // Losses are linear in x, so they follow the line too, as long as it stays in X and rounding is not magnified.
+    if (Math.abs(length) > 2 || !isWithin(x, instance)) {
+      for (let at = 0; at < x.length; at += instance.assets) project(x, at, instance);
+      return this.evaluate(point);
+    }
+    kernels.interpolate(losses.byteOffset, from.losses.byteOffset, to.losses.byteOffset, length, losses.length);
     return this.evaluatePriced(point);
   }
 
@@ -62,6 +81,7 @@ export class Objective {
     point.f = lambda1 * cost - gain;
     point.phi = point.f + this.rho * R;
     point.violation = V;
+    point.totalViolation = R;
     return point;
   }
 
@@ -70,8 +90,8 @@ export class Objective {
     // The last tail has more mass than may lie above the VaR, so the VaR is no lower than its least loss.
     let floor = this.#sizes[t] > 0 ? Infinity : -Infinity;
     for (let k = from; k < from + this.#sizes[t]; k++) if (losses[tails[k]] < floor) floor = losses[tails[k]];
-    let count = 0;
-    for (let r = from; r < to; r++) if (losses[r] >= floor) order[count++] = r;
+    const order = this.#order;
+    const count = kernels.filterRows(losses.byteOffset, floor, this.#none, this.#none, from, to, order.byteOffset);
     const value = selectQuantile(losses, this.mass, order, count, tailBudget(instance.periods[t], instance.alpha));
     let size = 0;
     for (let k = 0; k < count; k++) if (losses[order[k]] >= value) tails[from + size++] = order[k];
@@ -79,5 +99,3 @@ export class Objective {
     return value;
   }
 }
-
-const order = new Int32Array(LIMITS.scenarios);

@@ -1,6 +1,12 @@
 import type { Instance } from "../model/instance.ts";
 import { doubles, integers, kernels } from "./kernels/mod.ts";
 
+/** Some scenarios of each period: period t has sizes[t] of them, listed from rows[first[t]] on. */
+export interface RowList {
+  rows: Int32Array;
+  sizes: Int32Array;
+}
+
 /**
  * An instance's scenarios in the kernels' memory, as one list of rows for all periods. Period t has rows first[t] up
  * to first[t + 1]: its scenarios, then two that let the limit and the budget be treated like scenarios. The limit row
@@ -17,6 +23,7 @@ export class ScenarioTable {
   readonly scale: number;
   /** μ, as [t][i]. */
   readonly means: Float64Array;
+  readonly #all: RowList;
   readonly #scratch: number;
   readonly #returns: number;
   readonly #source: number;
@@ -34,11 +41,14 @@ export class ScenarioTable {
     periods.forEach(({ rows }, t) => this.first[t + 1] = this.first[t] + rows.length + 2);
     this.source = integers(this.first[periods.length]);
     this.means = doubles(periods.length * assets);
+    this.#all = this.rowList();
+    for (let r = 0; r < this.source.length; r++) this.#all.rows[r] = r;
     this.#scratch = doubles(2 * assets + 4).byteOffset;
     this.#returns = this.returns.byteOffset;
     this.#source = this.source.byteOffset;
     periods.forEach(({ rows, mass, total }, t) => {
       const from = this.first[t], mean = this.means.byteOffset + 8 * t * assets;
+      this.#all.sizes[t] = rows.length;
       this.source.set(rows, from);
       this.source[from + rows.length] = this.zeros;
       this.source[from + rows.length + 1] = this.zeros + 1;
@@ -46,15 +56,23 @@ export class ScenarioTable {
     });
   }
 
-  /** Writes every row's loss at the plan x. Both arrays are in the kernels' memory. */
-  price(x: Float64Array, losses: Float64Array): void {
-    const { first, instance: { assets, tau } } = this, xAt = x.byteOffset, lossesAt = losses.byteOffset;
-    for (let t = 0; t + 1 < first.length; t++) {
-      const from = first[t], to = first[t + 1], rows = this.#source + 4 * from;
-      kernels.price(this.#returns, assets, rows, to - from, xAt + 8 * t * assets, lossesAt + 8 * from, this.#scratch);
-      losses[to - 2] = tau;
-      losses[to - 1] -= this.scale;
+  /** Writes the losses at the plan x: of every row, or of some. The arrays are in the kernels' memory. */
+  price(x: Float64Array, losses: Float64Array, { rows, sizes }: RowList = this.#all): void {
+    const { first, instance: { assets, tau } } = this;
+    const xAt = x.byteOffset, lossesAt = losses.byteOffset, rowsAt = rows.byteOffset;
+    for (let t = 0; t < sizes.length; t++) {
+      const list = rowsAt + 4 * first[t], weights = xAt + 8 * t * assets;
+      kernels.price(this.#returns, assets, this.#source, list, sizes[t], weights, lossesAt, this.#scratch);
+      let sum = -1;
+      for (let k = t * assets; k < (t + 1) * assets; k++) sum += x[k];
+      losses[first[t + 1] - 2] = tau;
+      losses[first[t + 1] - 1] = this.scale * sum;
     }
+  }
+
+  /** An empty list of rows. */
+  rowList(): RowList {
+    return { rows: integers(this.source.length), sizes: integers(this.first.length - 1) };
   }
 
   /** Adds `factor` times a row's returns to the array at `address`. */

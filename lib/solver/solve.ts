@@ -1,4 +1,4 @@
-import { checkChoice, checkList, checkNonNegative, checkNumber, checkPositive } from "../checks.ts";
+import { checkChoice, checkList, checkNonNegative, checkNumber } from "../checks.ts";
 import { checkPortfolio, type Instance, toInstance } from "../model/instance.ts";
 import { PAPER_NU, type Problem } from "../model/problem.ts";
 import { project } from "../model/simplex.ts";
@@ -19,13 +19,19 @@ import type { Method, Solution, SolveOptions } from "./types.ts";
  * ```
  */
 export function solve(problem: Problem, options: SolveOptions = {}): Solution {
-  const instance = toInstance(problem);
+  const { totalViolation: _, ...solution } = solveInstance(toInstance(problem), options);
+  return solution;
+}
+
+/** `solve` for a problem that has been checked already. It also gives R. */
+export function solveInstance(instance: Instance, options: SolveOptions): Solution & { totalViolation: number } {
   const method = checkChoice("method", options.method ?? "release", ["release", "dca", "bdca", "ibdca"]);
   const start = toStart(instance, options.start);
   const settings = toSettings(instance, method, options);
   return withMemory(() => {
     const objective = new Objective(new ScenarioTable(instance), instance.rho);
-    return toSolution(algorithm1(objective, start, settings), instance.assets);
+    const outcome = algorithm1(objective, start, settings);
+    return { ...toSolution(outcome, instance.assets), totalViolation: outcome.point.totalViolation };
   });
 }
 
@@ -43,8 +49,8 @@ function toStart(instance: Instance, start: SolveOptions["start"]): Float64Array
 
 function toSettings({ lambda2 }: Instance, method: Method, options: SolveOptions): Settings {
   const { theta = 0.01, nu = PAPER_NU, sigma = 5e-4, eta = 0.5, lambdaBar = 1.05 } = options;
-  const { tolerance = 1e-5, maxIterations = 50, ties = "keep", trace = false } = options;
-  const most = lambda2 + checkPositive("nu", nu);
+  const { tolerance = 1e-5, zeroTolerance = 1e-9, maxIterations = 50, ties = "keep", trace = false } = options;
+  const most = lambda2 + checkNonNegative("nu", nu);
   if (options.sigma !== undefined || method === "bdca" || method === "ibdca") {
     checkNumber("sigma", sigma, `above 0 and below λ₂ + ν = ${Number(most.toPrecision(12))}`, (s) => s > 0 && s < most);
   }
@@ -57,6 +63,7 @@ function toSettings({ lambda2 }: Instance, method: Method, options: SolveOptions
     sigma,
     eta: checkNumber("eta", eta, "between 0 and 1", (v) => v > 0 && v < 1),
     tolerance: checkNonNegative("tolerance", tolerance),
+    zeroTolerance: checkNonNegative("zeroTolerance", zeroTolerance),
     maxIterations: checkNumber("maxIterations", maxIterations, "a whole number above 0", (v) => v % 1 === 0 && v > 0),
     ties: checkChoice("ties", ties, ["keep", "swap"]),
     trace,

@@ -1,9 +1,9 @@
 import { project } from "../model/simplex.ts";
 import { copyOf, doubles, integers, kernels } from "./kernels/mod.ts";
 import { NewtonStep } from "./newton_step.ts";
-import type { ScenarioTable } from "./scenario_table.ts";
-export const P = { k0: 3, res0: 1e-2, acc: 0.1, ls: 0.3, K: 2, shrink: 0.25, grow: 2, safe: 40 };
-export const S = { steps: 0, lasso: 0, price: 0, solves: 0, rounds: 0, fixes: 0, size: 0, band: 0, log: false, max: 0 };
+import type { RowList, ScenarioTable } from "./scenario_table.ts";
+export const P = { k0: 1, res0: 0.1, acc: 0.3, ls: 0.3, K: 1, shrink: 0.25, grow: 2, safe: 40, big: 0.7, margin: 0.3, k1: 1, ok: 0.7, short: 0.5, far: 0.5 };
+export const S = { steps: 0, lasso: 0, price: 0, watch: 0, solves: 0, rounds: 0, fixes: 0, size: 0, band: 0, log: false, max: 0 };
 
 /**
  * The convex problem under every method, for x in X^T and one free level uₜ a period:
@@ -28,6 +28,7 @@ export class Subproblem {
   /** The free runs of x, as (asset, first period, last period). */
   readonly runs: Int32Array;
   runCount = 0;
+  readonly watched: RowList;
 
   /** (linear + Σ multiplier × returns) / q: where x would be without costs and bounds. */
   readonly #target: Float64Array;
@@ -47,6 +48,7 @@ export class Subproblem {
     this.losses = doubles(rows);
     this.x = doubles(assets * T);
     this.runs = integers(3 * assets * T);
+    this.watched = table.rowList();
     this.#target = doubles(assets * T);
     this.#direction = doubles(assets * T);
     this.#before = doubles(assets * T);
@@ -69,15 +71,24 @@ export class Subproblem {
   /** Solves to about 1e-10 in x, and returns false if it could not. */
   solve(): boolean {
     const { table, x, losses } = this, newton = this.#newton, { scale } = table;
-    S.solves++;
+    S.solves++; const cold = this.#cold;
     this.#restart();
     this.#minimize();
-    let damping = P.k0;
+    let damping = cold ? P.k0 : P.k1, residual = Infinity;
     for (let step = 0; step < 2000; step++) {
-      table.price(x, losses);
-      S.price++;
-      const residual = newton.selectRows() / scale;
-      if (residual <= 5e-11 || residual <= this.#roundingFloor()) return true;
+      const whole = step === 0 || residual > P.big;
+      if (!whole) {
+        table.price(x, losses, this.watched);
+        residual = newton.selectRows() / scale;
+        S.watch += this.watched.sizes[0];
+      }
+      if (whole || this.#solved(residual)) {
+        table.price(x, losses);
+        S.price++;
+        this.#watch();
+        residual = newton.selectRows() / scale;
+        if (this.#solved(residual)) return true;
+      }
       S.steps++;
       S.max = Math.max(S.max, step);
       const shift = scale * scale * Math.max(damping * residual * Math.min(1, residual / P.res0), 1e-11);
@@ -101,12 +112,31 @@ export class Subproblem {
         );
       }
       newton.advance(length);
-      if (length === 1 && this.#left > 0.5) damping *= P.shrink;
-      else if (length < 0.5) damping *= P.grow;
+      if (length === 1) damping *= this.#left > P.far ? P.shrink : P.ok;
+      else if (length < P.short) damping *= P.grow;
     }
     return false;
   }
   #left = 0;
+
+  #solved(residual: number): boolean {
+    return residual <= 5e-11 || residual <= 1e-6 && residual <= this.#roundingFloor();
+  }
+
+  /** Watches the rows that can fall, and those that lose nearly as much as the lowest of them. */
+  #watch(): void {
+    const { table: { first, scale }, watched: { rows, sizes }, losses, lower, multipliers: m } = this;
+    const lossesAt = losses.byteOffset, a = m.byteOffset, b = lower.byteOffset, listAt = rows.byteOffset;
+    for (let t = 0; t < sizes.length; t++) {
+      const from = first[t], limit = first[t + 1] - 2, list = listAt + 4 * from;
+      const marked = kernels.filterRows(lossesAt, Infinity, a, b, from, limit + 1, list);
+      let lowest = Infinity;
+      for (let k = from; k < from + marked; k++) {
+        if (m[rows[k]] > lower[rows[k]] && losses[rows[k]] < lowest) lowest = losses[rows[k]];
+      }
+      sizes[t] = kernels.filterRows(lossesAt, lowest - P.margin * scale, a, b, from, limit, list);
+    }
+  }
 
   /** The residual that rounding alone causes, which matters once a huge ρ has made the targets huge. */
   #roundingFloor(): number {
@@ -119,7 +149,7 @@ export class Subproblem {
   /** Brings the multipliers back between their slopes and to a sum of 0, and computes `target` afresh. */
   #restart(): void {
     const { table, linear, lower, upper, multipliers: m, q } = this, { first, instance } = table, n = instance.assets;
-    const target = this.#target, at = target.byteOffset;
+    const target = this.#target, at = target.byteOffset, { rows, sizes } = this.watched;
     for (let k = 0; k < target.length; k++) target[k] = linear[k] / q;
     for (let t = 0; t + 1 < first.length; t++) {
       const from = first[t], budget = first[t + 1] - 1;
@@ -127,17 +157,22 @@ export class Subproblem {
         this.x.set(target);
         m[budget] = project(this.x, t * n, instance) * q / table.scale;
       }
+      // Only watched rows, the limit and the budget have multipliers.
+      const to = from + sizes[t];
       let up = 0, down = 0;
-      for (let r = from; r < budget; r++) {
+      for (let k = from; k <= to; k++) {
+        const r = k < to ? rows[k] : budget - 1;
         if (m[r] > 0) up += m[r] = Math.min(m[r], upper[r]);
         else if (m[r] < 0) down -= m[r] = Math.max(m[r], lower[r]);
       }
       const balanced = Math.abs(up - down) <= 1e-14 * up;
-      for (let r = from; r <= budget; r++) {
+      for (let k = from; k <= to; k++) {
+        const r = k < to ? rows[k] : budget - 1;
         if (m[r] === 0) continue;
-        if (!balanced && r < budget) m[r] *= Math.min(1, m[r] > 0 ? down / up : up / down);
+        if (!balanced) m[r] *= Math.min(1, m[r] > 0 ? down / up : up / down);
         table.addRow(at + 8 * t * n, r, m[r] / q);
       }
+      table.addRow(at + 8 * t * n, budget, m[budget] / q);
     }
     this.#cold = false;
   }
@@ -146,14 +181,13 @@ export class Subproblem {
   #search(slope: number, careful: boolean): number {
     const { x, q } = this, target = this.#target, direction = this.#direction, before = this.#before;
     this.#newton.writeDirection(direction);
-    for (let k = 0; k < x.length; k++) before[k] = x[k];
+    kernels.copy(before.byteOffset, x.byteOffset, x.length);
     let length = 0, next = 1, low = 0, high = 1, lowSlope = 1, highSlope = 0;
     for (let trial = 0;; trial++) {
       kernels.addScaled(target.byteOffset, direction.byteOffset, next - length, x.length);
       length = next;
       this.#minimize();
-      let fall = 0;
-      for (let k = 0; k < x.length; k++) fall += direction[k] * (x[k] - before[k]);
+      const fall = kernels.dotDifference(direction.byteOffset, x.byteOffset, before.byteOffset, x.length);
       const left = this.#left = 1 - q * fall / slope;
       if (left >= (careful ? -1e-3 : -P.acc) && (length === 1 || left <= P.ls) || trial === 60) return length;
       if (left > 0) {

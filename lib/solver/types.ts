@@ -23,6 +23,8 @@ export interface SolveOptions {
   lambdaBar?: number;
   /** ε_tol of the stopping test ‖d‖ ≤ ε_tol · max(1, ‖w‖). Default 1e-5. */
   tolerance?: number;
+  /** A weight that moves by no more than this does not limit λmax, or rounding at zero weights would. Default 1e-9. */
+  zeroTolerance?: number;
   /** K_max. Default 50. */
   maxIterations?: number;
 }

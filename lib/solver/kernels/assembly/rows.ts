@@ -1,23 +1,34 @@
 import { get, getInt, pair, plus, set, setInt, setPair, total } from "./arrays.ts";
 
 /**
- * losses[j] = −(row rows[j] of `table`)·x, over the pairs of weights that are not both zero, four rows at a time.
- * `scratch` holds 2n + 4 doubles, and a finite number follows the table.
+ * losses[r] = −(row source[r] of `table`)·x for each r in `rows`, over the pairs of weights that are not both zero,
+ * four rows at a time. `scratch` holds 2n + 4 doubles, and a finite number follows the table.
  */
-export function price(table: usize, n: i32, rows: usize, count: i32, x: usize, losses: usize, scratch: usize): void {
+export function price(
+  table: usize,
+  n: i32,
+  source: usize,
+  rows: usize,
+  count: i32,
+  x: usize,
+  losses: usize,
+  scratch: usize,
+): void {
   const places = scratch + ((n + 1) << 3);
   let held = 0;
   for (let i = 0; i < n; i += 2) {
     const first = get(x, i), second = i + 1 < n ? get(x, i + 1) : 0;
     setPair(scratch, 2 * held, f64x2(-first, -second));
     setInt(places, held, i << 3);
-    held += abs(first) + abs(second) > 0 ? 1 : 0;
+    held += i32(abs(first) + abs(second) > 0);
   }
   const bytes = n << 3;
-  let j = 0;
-  for (; j + 3 < count; j += 4) {
-    const a = table + getInt(rows, j) * bytes, b = table + getInt(rows, j + 1) * bytes;
-    const c = table + getInt(rows, j + 2) * bytes, d = table + getInt(rows, j + 3) * bytes;
+  for (let j = 0; j < count; j += 4) {
+    // The last group is filled up with its last row.
+    const last = count - 1, rowA = getInt(rows, j), rowB = getInt(rows, j + 1 < last ? j + 1 : last);
+    const rowC = getInt(rows, j + 2 < last ? j + 2 : last), rowD = getInt(rows, j + 3 < last ? j + 3 : last);
+    const a = table + getInt(source, rowA) * bytes, b = table + getInt(source, rowB) * bytes;
+    const c = table + getInt(source, rowC) * bytes, d = table + getInt(source, rowD) * bytes;
     let sumA = f64x2.splat(0), sumB = sumA, sumC = sumA, sumD = sumA;
     for (let k = 0; k < held; k++) {
       const weights = pair(scratch, 2 * k), place = getInt(places, k);
@@ -26,17 +37,47 @@ export function price(table: usize, n: i32, rows: usize, count: i32, x: usize, l
       sumC = plus(sumC, weights, load<v128>(c + place));
       sumD = plus(sumD, weights, load<v128>(d + place));
     }
-    set(losses, j, total(sumA));
-    set(losses, j + 1, total(sumB));
-    set(losses, j + 2, total(sumC));
-    set(losses, j + 3, total(sumD));
+    set(losses, rowA, total(sumA));
+    set(losses, rowB, total(sumB));
+    set(losses, rowC, total(sumC));
+    set(losses, rowD, total(sumD));
   }
-  for (; j < count; j++) {
-    const row = table + getInt(rows, j) * bytes;
-    let sum = f64x2.splat(0);
-    for (let k = 0; k < held; k++) sum = plus(sum, pair(scratch, 2 * k), load<v128>(row + getInt(places, k)));
-    set(losses, j, total(sum));
+}
+
+/**
+ * Lists the rows in [from, to) whose loss is at least `floor`, or that are marked: not 0 in `a` or in `b`. Returns how
+ * many. It may write one entry past them.
+ */
+export function filterRows(losses: usize, floor: f64, a: usize, b: usize, from: i32, to: i32, list: usize): i32 {
+  const floors = f64x2.splat(floor), zeros = f64x2.splat(0);
+  let count = 0;
+  for (let r = from; r < to; r += 2) {
+    const marked = f64x2.ne(v128.or(pair(a, r), pair(b, r)), zeros);
+    const taken = i64x2.bitmask(v128.or(f64x2.ge(pair(losses, r), floors), marked));
+    setInt(list, count, r);
+    count += taken & 1;
+    setInt(list, count, r + 1);
+    count += (taken >> 1) & i32(r + 1 < to);
   }
+  return count;
+}
+
+/** out = from + length·(to − from). */
+export function interpolate(out: usize, from: usize, to: usize, length: f64, n: i32): void {
+  const lengths = f64x2.splat(length);
+  for (let i = 0; i + 1 < n; i += 2) setPair(out, i, plus(pair(from, i), lengths, f64x2.sub(pair(to, i), pair(from, i))));
+  if (n & 1) set(out, n - 1, get(from, n - 1) + length * (get(to, n - 1) - get(from, n - 1)));
+}
+
+/** a·(b − c). */
+export function dotDifference(a: usize, b: usize, c: usize, n: i32): f64 {
+  let sum = f64x2.splat(0);
+  for (let i = 0; i + 1 < n; i += 2) sum = plus(sum, pair(a, i), f64x2.sub(pair(b, i), pair(c, i)));
+  return total(sum) + (n & 1 ? get(a, n - 1) * (get(b, n - 1) - get(c, n - 1)) : 0);
+}
+
+export function copy(target: usize, source: usize, n: i32): void {
+  memory.copy(target, source, n << 3);
 }
 
 /** target += factor·source. */
