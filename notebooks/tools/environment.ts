@@ -7,6 +7,7 @@ import { environmentPaths, pythonEnvironment } from "./python.ts";
 export const NOTEBOOKS: string = fileURLToPath(new URL("..", import.meta.url));
 
 const { folder: ENVIRONMENT, python: PYTHON } = environmentPaths("lab");
+const DATA = join(ENVIRONMENT, "share", "jupyter");
 
 /** The file names of the notebooks, in order. */
 export function notebookNames(): string[] {
@@ -14,11 +15,11 @@ export function notebookNames(): string[] {
     .sort();
 }
 
-/** The environment's Python, with Jupyter's settings, kernels and signatures kept apart from the user's own. */
+/** The environment's Python, with Jupyter's settings and kernels kept apart from the user's own. */
 export function python(args: string[], options: Deno.CommandOptions = {}): Deno.Command {
   const own = {
     JUPYTER_CONFIG_DIR: join(ENVIRONMENT, "etc", "jupyter"),
-    JUPYTER_DATA_DIR: join(ENVIRONMENT, "share", "jupyter"),
+    JUPYTER_DATA_DIR: DATA,
     PYTHONUTF8: "1",
   };
   return new Deno.Command(PYTHON, { cwd: NOTEBOOKS, args, ...options, env: { ...own, ...options.env } });
@@ -30,5 +31,7 @@ export async function setUp(): Promise<void> {
   // Written every time: a Deno that npx fetched does not stay in one place.
   const argv = [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"];
   const kernel = JSON.stringify({ argv, display_name: "Deno", language: "typescript" });
-  await writeAtomically(join(ENVIRONMENT, "share", "jupyter", "kernels", "deno", "kernel.json"), kernel);
+  await writeAtomically(join(DATA, "kernels", "deno", "kernel.json"), kernel);
+  const quiet = { "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false } };
+  await writeAtomically(join(DATA, "lab", "settings", "overrides.json"), JSON.stringify(quiet));
 }

@@ -12,11 +12,7 @@ const SETTINGS = [
 async function openLab({ data, port, browser }: { data?: string; port?: string; browser: boolean }): Promise<void> {
   const env = dataSetting(data);
   await setUp();
-  const names = notebookNames();
-  // JupyterLab hides the saved figures of a notebook that it has not been told to trust.
-  await python(["-m", "jupyter", "trust", ...names]).output();
-
-  const args = ["-m", "jupyterlab", ...SETTINGS, `--LabApp.default_url=/lab/tree/${names[0]}`];
+  const args = ["-m", "jupyterlab", ...SETTINGS, `--LabApp.default_url=/lab/tree/${notebookNames()[0]}`];
   if (port) args.push(`--port=${port}`);
   if (!browser) args.push("--no-browser");
   if (Deno.uid() === 0) args.push("--allow-root");

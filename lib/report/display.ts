@@ -1,0 +1,62 @@
+import { setTimeout as pause } from "node:timers/promises";
+import { formatCell, type Grid, htmlImage, htmlTable } from "./html.ts";
+import { escapeMarkup, tag } from "./markup.ts";
+
+/** As much of a danfojs DataFrame as is shown. */
+interface Frame {
+  columns: string[];
+  values: unknown[];
+}
+
+/** Shows a figure (SVG), a table or a danfojs frame under a notebook's cell. */
+export async function show(thing: string | Grid | Frame, caption: Pick<Grid, "title" | "note"> = {}): Promise<void> {
+  if (typeof thing === "string") return await send({ "text/html": htmlImage(thing), "text/plain": "A figure." });
+  const grid = "rows" in thing ? thing : { columns: thing.columns, rows: thing.values as unknown[][] };
+  const lines = [grid.columns, ...grid.rows].map((row) => row.map(formatCell).join("\t"));
+  await send({ "text/html": htmlTable({ ...grid, ...caption }), "text/plain": lines.join("\n") });
+}
+
+/** Shows a paragraph of Markdown: a sentence whose numbers were computed. */
+export async function say(markdown: string): Promise<void> {
+  const text = markdown.trim().replace(/\s*\n\s*/g, " ");
+  await send({ "text/markdown": text, "text/plain": text });
+}
+
+/** Does some work under a live progress bar, which the work moves by calling `onProgress`. */
+export async function track<T>(
+  label: string,
+  work: (onProgress: (done: number, total: number) => void) => T | Promise<T>,
+): Promise<T> {
+  const transient = { display_id: crypto.randomUUID() };
+  const began = performance.now();
+  const bar = (share: number) => {
+    const filled = Math.round(25 * share);
+    const seconds = (performance.now() - began) / 1000;
+    const meter = "█".repeat(filled) + "░".repeat(25 - filled);
+    const status = `${label}: ${Math.round(100 * share)}%, ${seconds.toFixed(1)} s`;
+    return { "text/html": `${tag("code", {}, meter)} ${escapeMarkup(status)}`, "text/plain": status };
+  };
+  const redraw = (share: number) =>
+    Deno.jupyter.broadcast("update_display_data", { data: bar(share), metadata: {}, transient });
+
+  await Deno.jupyter.broadcast("display_data", { data: bar(0), metadata: {}, transient });
+  const drawn: Promise<void>[] = [];
+  let last = began;
+  const result = await work((done, total) => {
+    if (performance.now() - last < 200) return;
+    last = performance.now();
+    drawn.push(redraw(done / total));
+  });
+  await Promise.all(drawn);
+  await redraw(1);
+  await pause(SETTLING_MS);
+  return result;
+}
+
+/** The kernel can report a cell as done before its last output has left, which loses that output. So wait a little. */
+const SETTLING_MS = 100;
+
+async function send(data: Record<string, string>): Promise<void> {
+  await Deno.jupyter.broadcast("display_data", { data, metadata: {} });
+  await pause(SETTLING_MS);
+}

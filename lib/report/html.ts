@@ -1,0 +1,55 @@
+import { Buffer } from "node:buffer";
+import { escapeMarkup, tag } from "./markup.ts";
+
+/** Rows under column names, with a caption and small print. */
+export interface Grid {
+  title?: string;
+  note?: string;
+  columns: readonly string[];
+  rows: readonly (readonly unknown[])[];
+}
+
+/**
+ * A figure as an image element. A notebook's plain SVG output would not do: GitHub and nbviewer pass it through an
+ * HTML sanitiser that can spoil it, and JupyterLab hides it until the notebook is trusted.
+ */
+export function htmlImage(svg: string): string {
+  const [, escapedTitle = ""] = /<title>([^<"]*)/.exec(svg) ?? [];
+  return `<img alt="${escapedTitle}" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
+}
+
+/**
+ * An HTML table. It sets no colours, and so follows the page's theme. Words are set left, and figures right. A figure
+ * in brackets after another, such as the paper's, goes under it.
+ */
+export function htmlTable({ title, note, columns, rows }: Grid): string {
+  const cells = rows.map((row) => row.map(formatCell));
+  const styles = columns.map((_, c) => {
+    const hasWords = cells.some((row) => /^\p{L}/u.test(row[c]));
+    return `text-align: ${hasWords ? "left" : "right"}`;
+  });
+  const content = (cell: string) =>
+    escapeMarkup(cell).replaceAll(" ± ", "&nbsp;±&nbsp;").replace(/(?<=\d) (?=\([−\d.e+-]+\)$)/, "<br>");
+  const line = (name: string, row: readonly string[]) =>
+    tag("tr", {}, row.map((cell, c) => tag(name, { style: styles[c] }, content(cell))).join(""));
+  const body = tag("thead", {}, line("th", columns)) + tag("tbody", {}, cells.map((row) => line("td", row)).join("\n"));
+  // JupyterLab would typeset whatever stands between two dollar signs.
+  return tag(
+    "div",
+    { class: "mathjax_ignore tex2jax_ignore" },
+    [
+      title ? tag("p", {}, tag("b", {}, escapeMarkup(title))) : "",
+      tag("table", { style: "margin-left: 0" }, body),
+      note ? tag("p", {}, tag("small", {}, escapeMarkup(note))) : "",
+    ].join(""),
+  );
+}
+
+/** A number to four significant digits, a truth value as yes or no, and nothing as a dash. */
+export function formatCell(value: unknown): string {
+  if (value === null || value === undefined || Number.isNaN(value)) return "–";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (typeof value !== "number") return String(value);
+  if (Number.isInteger(value)) return String(value).replace("-", "−");
+  return (Math.abs(value) < 1e-4 ? value.toExponential(1) : value.toPrecision(4)).replaceAll("-", "−");
+}
