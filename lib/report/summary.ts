@@ -105,7 +105,8 @@ function matchedRecords({ dataset, options: { scheme }, result }: Run<"matched">
       mean_r: mean(series.totalViolation),
       feasible_pct: percent(series.violation, (violation) => violation <= FEASIBILITY_TOLERANCE),
       iterations: mean(series.iterations),
-      seconds: mean(series.seconds),
+      seconds: series.seconds / differences.length,
+      phi: mean(series.objective),
     });
     const tables = [...tau === PAPER_MODEL.tau ? [1] : [], ...scheme === 2 ? [2] : []];
     const dates = differences.length;

@@ -1,6 +1,7 @@
+import process from "node:process";
 import type { Prices } from "../market/prices.ts";
-import { evaluate } from "../model/evaluate.ts";
-import { solve } from "../solver/solve.ts";
+import { toInstance } from "../model/instance.ts";
+import { solveInstance } from "../solver/solve.ts";
 import type { Solution } from "../solver/types.ts";
 import { drifted, instances, outOfSampleDays, PAPER_SIZES, type Scheme } from "./instance.ts";
 import { type Readings, solverOptions } from "./readings.ts";
@@ -21,7 +22,7 @@ export interface MatchedOptions {
   readings?: Readings;
 }
 
-/** One method at one threshold, by date: Φ, R, V, iterations and wall time. */
+/** One method at one threshold, by date: Φ, R, V and iterations. */
 export interface MatchedSeries {
   tau: number;
   method: PaperMethod;
@@ -29,7 +30,8 @@ export interface MatchedSeries {
   totalViolation: number[];
   violation: number[];
   iterations: number[];
-  seconds: number[];
+  /** The CPU time of all the solves together. */
+  seconds: number;
   /** How many solves ended with each status. */
   statuses: Partial<Record<Solution["status"], number>>;
 }
@@ -45,18 +47,18 @@ export function matchedRuns(prices: Prices, options: MatchedOptions): MatchedSer
   const uncounted = readings?.iterations === "but-last" ? 1 : 0;
   const all = thresholds.flatMap((tau) =>
     PAPER_METHODS.map((method): MatchedSeries => (
-      { tau, method, objective: [], totalViolation: [], violation: [], iterations: [], seconds: [], statuses: {} }
+      { tau, method, objective: [], totalViolation: [], violation: [], iterations: [], seconds: 0, statuses: {} }
     ))
   );
   const next = matchedSolver(prices, options);
   for (const day of matchedDays(prices, every)) {
-    next(day).forEach(({ solution, seconds, totalViolation }, index) => {
+    next(day).forEach((solution, index) => {
       const series = all[index];
       series.objective.push(solution.objective);
-      series.totalViolation.push(totalViolation);
+      series.totalViolation.push(solution.totalViolation);
       series.violation.push(solution.violation);
       series.iterations.push(solution.iterations - uncounted);
-      series.seconds.push(Math.round(seconds * 1e6) / 1e6);
+      series.seconds += solution.seconds;
       series.statuses[solution.status] = (series.statuses[solution.status] ?? 0) + 1;
     });
   }
@@ -69,7 +71,7 @@ export function matchedTraces(prices: Prices, options: MatchedOptions, day: numb
   if (options.readings?.["matched-holdings"] === "carried") {
     for (let earlier = 0; earlier < day; earlier += options.every) next(earlier);
   }
-  return next(day, true).map(({ solution }) => solution);
+  return next(day, true);
 }
 
 /** Solves a day at each threshold by each method. Carried holdings need the days in order. */
@@ -78,18 +80,25 @@ function matchedSolver(prices: Prices, { seed, scheme, thresholds, readings = {}
   const carried = new Map<number, { weights: number[]; row: number }>();
   return (day: number, trace = false) => {
     const { scenarios, start } = instance(day);
+    const checked = toInstance({ scenarios });
     const row = day + PAPER_SIZES.window;
+    let clock = threadSeconds();
     return thresholds.flatMap((tau) => {
       const last = carried.get(tau);
-      const problem = { scenarios, tau, holdings: last && drifted(last.weights, prices, last.row, row) };
+      const holdings = last ? Float64Array.from(drifted(last.weights, prices, last.row, row)) : checked.holdings;
       const runs = PAPER_METHODS.map((method) => {
-        const began = performance.now();
-        const solution = solve(problem, { ...solverOptions(method, readings), start, trace });
-        const seconds = (performance.now() - began) / 1000;
-        return { solution, seconds, totalViolation: solution.violation && evaluate(problem, solution.weights).R };
+        const began = clock;
+        const options = { ...solverOptions(method, readings), start, trace };
+        return { ...solveInstance({ ...checked, tau, holdings }, options), seconds: (clock = threadSeconds()) - began };
       });
-      if (readings["matched-holdings"] === "carried") carried.set(tau, { weights: runs[0].solution.weights[0], row });
+      if (readings["matched-holdings"] === "carried") carried.set(tau, { weights: runs[0].weights[0], row });
       return runs;
     });
   };
+}
+
+/** This thread's CPU time, which a busy machine or a pause does not swell. It ticks coarsely: only sums mean much. */
+function threadSeconds(): number {
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1e6;
 }
