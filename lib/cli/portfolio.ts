@@ -121,6 +121,7 @@ export async function loadPortfolio(files: string[], flags: PortfolioFlags, spar
       warnings: [`--tau ${tau} allows a loss of ${percent(tau, 0)} in one period. For ${tau}%, give --tau ${tau}%.`],
     });
   }
+  if (tau < 0) tell({ warnings: [`--tau ${tau} asks for a gain. To limit the loss, give --tau ${-tau}.`] });
   if (periodsPerYear !== 252 && periodsPerYear !== 365) {
     tell({ notes: ["The limit --tau applies to the loss from one row to the next, not in a day."] });
   }

@@ -37,19 +37,20 @@ function decoder(encoding: string): TextDecoder {
 }
 
 /**
- * A file's text. A byte-order mark decides the encoding, then `encoding`, then UTF-8 if it fits. What is left is read
- * as Windows-1252 with a warning: digits are the same in every code page, so only names can come out wrong.
+ * A file's text: Unicode if it is that, else in the code page `encoding`. Without one it is read as Windows-1252, with
+ * a warning: digits are the same in every code page, so only names can come out wrong.
  */
 export function decode(name: string, bytes: Uint8Array, warnings: string[], encoding?: string): string {
   const format = byStart(bytes, OTHER_FORMATS);
   if (format) throw new InputError(`${name} is ${format}. Save the table in it as CSV (UTF-8).`);
-  const known = byStart(bytes, BYTE_ORDER_MARKS) ?? encoding ?? unmarkedUtf16(bytes);
-  const strict = decoder(known ?? "utf-8");
-  try {
-    return strict.decode(bytes);
-  } catch {
-    if (known) throw new InputError(`${name} is not valid ${known}: it is cut short, damaged, or in another encoding.`);
+  const marked = byStart(bytes, BYTE_ORDER_MARKS) ?? unmarkedUtf16(bytes);
+  for (const strict of (marked ? [marked] : ["utf-8", encoding ?? "utf-8"]).map(decoder)) {
+    try {
+      return strict.decode(bytes);
+    } catch { /* It is in another encoding. */ }
   }
+  const known = marked ?? encoding;
+  if (known) throw new InputError(`${name} is not valid ${known}: it is cut short, damaged, or in another encoding.`);
   const [utf8, western] = [new TextDecoder(), new TextDecoder("windows-1252")];
   const text = Buffer.from(bytes).toString("latin1")
     .replace(BEYOND_ASCII, (run) => (run.length > 1 ? utf8 : western).decode(Buffer.from(run, "latin1")));

@@ -2,7 +2,7 @@ import { InputError } from "../input_error.ts";
 import type { DatedRows } from "./dated_rows.ts";
 import { isDate } from "./dates.ts";
 import { fieldOf, isClose, isDateHeading, isTickerHeading, key, splitHeading } from "./headings.ts";
-import { isCurrency, isGap, isNumber } from "./numbers.ts";
+import { isGap, isNumber, isUnit } from "./numbers.ts";
 import { checkWidth, quote, type Row, type Table } from "./table.ts";
 
 /** A column other than the dates. */
@@ -74,7 +74,7 @@ function findRows(name: string, dated: DatedRows, values: number[]): { header?: 
   const date = ({ cells }: Row) => cells[dated.dateColumn] ?? "";
   const hasNumbers = (row: Row) => labels(row, values).some(isNumber);
   const labelled = dated.above.map((row) => alignHeader(row, dated)).filter((row) => labels(row, values).length > 0);
-  const isUnit = (label: string) => isGap(label) || label === "%" || isCurrency(label);
+
   const rows = labelled
     .filter((row) => !labels(row, values).some((label) => isNumber(label) && /\D/.test(label)))
     .filter((row, r) => r === 0 || isDateHeading(date(row)) || !labels(row, values).every(isUnit));

@@ -21,8 +21,14 @@ export function isGap(cell: string): boolean {
 }
 
 /** Whether text is a currency's sign or code. */
-export function isCurrency(text: string): boolean {
+function isCurrency(text: string): boolean {
   return CURRENCY_CODES.has(text) || /^([A-Z]{0,3}\p{Sc}|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft|円|元|GB[pX])$/u.test(text);
+}
+
+/** Whether a cell may stand in a row of units below a header. */
+export function isUnit(cell: string): boolean {
+  const bare = cell.replace(/^[([](.*)[)\]]$/, "$1");
+  return isGap(bare) || bare === "%" || isCurrency(bare);
 }
 
 interface Parts {
@@ -68,12 +74,14 @@ export function readNumber(cell: string, mark: DecimalMark, place: () => string)
 
 /**
  * The decimal mark of a file: that of most of its first thousand numbers that can be read only one way. If all are
- * like 1.234 or 1,234, a comma-separated file has a decimal point, and for most others the user is asked.
+ * like 1.234 or 1,234, it is `given`; failing that a comma-separated file has a point, and for most others the user is
+ * asked. So one option serves a call whose files differ.
  */
 export function findDecimalMark(
   { name, delimiter }: { name: string; delimiter: string },
   cells: Iterable<string>,
   warnings: string[],
+  given?: DecimalMark,
 ): DecimalMark {
   const votes = { point: 0, comma: 0 };
   let doubtful: string | undefined;
@@ -85,6 +93,8 @@ export function findDecimalMark(
     else if (++votes[point ? "point" : "comma"] === 1000) break;
   }
   if (votes.point + votes.comma > 0 || !doubtful) return votes.comma > votes.point ? "comma" : "point";
+
+  if (given) return given;
 
   const grouped = doubtful.includes(",");
   const [whole, fraction] = [doubtful.replace(/[.,]/, ""), doubtful.replace(",", ".")];

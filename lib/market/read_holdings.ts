@@ -1,7 +1,7 @@
 import { InputError } from "../input_error.ts";
 import { isTickerHeading, key } from "./headings.ts";
 import { tickerKey } from "./layout.ts";
-import { type DecimalMark, findDecimalMark, isNumber, readNumber, unitOf } from "./numbers.ts";
+import { type DecimalMark, findDecimalMark, isNumber, isUnit, readNumber, unitOf } from "./numbers.ts";
 import type { Prices } from "./prices.ts";
 import {
   checkWidth,
@@ -57,7 +57,8 @@ function unitOfHeading(heading: string): Unit | undefined {
 
 /** The tickers and their cells, from a row of tickers above a row of numbers or from a row for each ticker. */
 function findEntries(table: Table, known: (ticker: string) => boolean, asked: Unit | undefined, remarks: Remarks) {
-  const { name, rows } = table;
+  const { name } = table;
+  const rows = table.rows.filter(({ cells }) => cells.some(known) || !cells.every(isUnit));
   const at = (row: Row, c: number) => `${name}, row ${row.number}, column ${c + 1}`;
   const [top, bottom] = rows.slice(-2);
   if (
@@ -149,6 +150,8 @@ function readSource(source: Source, prices: Market, options: HoldingsOptions): H
   const assets = new Map(prices.tickers.map((ticker, i) => [tickerKey(ticker), i]));
   const known = (ticker: string) => assets.has(tickerKey(ticker));
   const { heading, entries } = findEntries(table, known, options.unit, remarks);
+  const nameless = entries.find(({ ticker }) => !ticker);
+  if (nameless) throw new InputError(`${nameless.place}: ${quote(nameless.cell)} has no ticker beside it.`);
 
   const unknown = entries.filter(({ ticker }) => !known(ticker)).map(({ ticker }) => quote(ticker));
   if (unknown.length > 0) {
@@ -156,7 +159,7 @@ function readSource(source: Source, prices: Market, options: HoldingsOptions): H
       `${name}: there are no prices for ${list(unknown)}. The assets are ${list(prices.tickers, 40)}.`,
     );
   }
-  const mark = options.decimal ?? findDecimalMark(table, entries.map(({ cell }) => cell), remarks.warnings);
+  const mark = findDecimalMark(table, entries.map(({ cell }) => cell), remarks.warnings, options.decimal);
   const values = entries.map(({ cell, place }) => {
     const value = readNumber(cell, mark, () => place);
     if (value >= 0) return value;

@@ -96,7 +96,7 @@ function gather(source: Source, panel: Panel, options: PriceOptions, remarks: Re
   function* cells() {
     for (const { cells } of data) for (const { index } of columns) yield cells[index] ?? "";
   }
-  const mark = options.decimal ?? findDecimalMark(table, cells(), remarks.warnings);
+  const mark = findDecimalMark(table, cells(), remarks.warnings, options.decimal);
   const units = new Map<Series, string>();
 
   data.forEach((row, r) => {

@@ -30,6 +30,8 @@ Deno.test("a code page is never assumed in silence", () => {
   const file = Buffer.from(lines("Date,\xD1\xE1\xE5\xF0|2024-01-30,10|2024-01-31,11"), "latin1");
   assert.match(parsePrices(file).warnings[0], /read as Windows-1252.*--encoding/);
   assert.deepEqual(parsePrices(file, { encoding: "windows-1251" }).tickers, ["Сбер"]);
+  const unicode = Buffer.from(lines("Date,Сбер|2024-01-30,10|2024-01-31,11"));
+  assert.deepEqual(parsePrices(unicode, { encoding: "windows-1251" }).tickers, ["Сбер"]);
   assertRefused(file, /"klingon" is no known encoding/, { encoding: "klingon" });
   assertRefused(Buffer.from("PK\x03\x04…"), /is a workbook.*as CSV/);
   const mixed = Buffer.from(lines("Date,Caf\xE9,Nestl\xC3\xA9|2024-01-30,\x8010,1|2024-01-31,\x8011,1"), "latin1");
@@ -94,6 +96,7 @@ Deno.test("1.234 is settled by the file's other numbers, or asked about", () => 
   assertRefused(withNumbers(["1.234", "1.235"], ";"), /--decimal point for 1.234, or --decimal comma for 1234/);
   assertRefused(withNumbers(["1,234", "1,235"], "\t"), /--decimal point for 1234, or --decimal comma for 1.234/);
   assert.deepEqual(values(["1.234", "1.235"], ";", { decimal: "comma" }), [1234, 1235]);
+  assert.deepEqual(values(["1.234", "1.25"], ",", { decimal: "comma" }), [1.234, 1.25]);
   assert.match(parsePrices(withNumbers(["1,234", "999"])).warnings[0], /"1,234" was read as 1234/);
 });
 
