@@ -1,6 +1,5 @@
 import process from "node:process";
 import { Command, CommanderError } from "commander";
-import manifest from "../../deno.json" with { type: "json" };
 import { InputError } from "../input_error.ts";
 import backtest from "./backtest.ts";
 import beyond from "./beyond.ts";
@@ -9,6 +8,9 @@ import { examples } from "./flags.ts";
 import prices from "./prices.ts";
 import reproduce from "./reproduce.ts";
 import worker from "./worker.ts";
+
+/** As in deno.json, which a package does not include. */
+const VERSION = "0.1.0";
 
 const COMMANDS = [backtest, prices, download, reproduce, beyond, worker];
 
@@ -21,7 +23,7 @@ export async function run(args: string[], commands: ((program: Command) => void)
   };
   const program = new Command("vardc")
     .description("Portfolios under a true Value-at-Risk limit.")
-    .version(manifest.version)
+    .version(VERSION)
     .addHelpText(
       "after",
       examples("plan prices.csv --holdings holdings.csv", "backtest prices.csv", "reproduce", "help plan"),
