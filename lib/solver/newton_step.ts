@@ -1,5 +1,5 @@
 import { doubles, integers, kernels } from "./kernels/mod.ts";
-import { P, S, type Subproblem } from "./subproblem.ts";
+import type { Subproblem } from "./subproblem.ts";
 
 /**
  * One Newton step on a subproblem's multipliers, over a working set of rows and within their boxes.
@@ -19,7 +19,9 @@ export class NewtonStep {
   readonly #step: Float64Array;
   /** The change that each pivot owes to the rows that have been fixed. */
   readonly #owed: Float64Array;
+  /** The last period that a free run from each period reaches. */
   readonly #reach: Int32Array;
+  /** The kernels' arguments; see kernels/assembly/band.ts. */
   readonly #sources: Int32Array;
   readonly #pivotSources: Int32Array;
   readonly #end: Int32Array;
@@ -27,9 +29,9 @@ export class NewtonStep {
   readonly #y: Float64Array;
   readonly #d: Float64Array;
   readonly #scratch: number;
+  /** By period: the pivot's step at the Newton point, and the fraction of the way there that is open. */
   readonly #pivotGoal: Float64Array;
   readonly #fraction: Float64Array;
-  readonly #worst = new Int32Array(32);
   #band = doubles(0);
   #stride = 0;
 
@@ -54,18 +56,18 @@ export class NewtonStep {
   }
 
   /**
-   * Takes the rows whose multiplier is inside its box, and the most violated of the others. Returns the residual: at
+   * Takes the rows whose multiplier is inside its box, and the most violated at each end. Returns the residual: at
    * the optimum no row whose multiplier can rise loses more than one whose multiplier can fall, and the budgets hold.
    */
   selectRows(): number {
     const { table: { first }, losses, lower, upper, multipliers: m, watched } = this.#problem, list = watched.rows;
-    const rows = this.#rows, worst = this.#worst, K = P.K;
+    const rows = this.#rows;
     let size = 0, residual = 0;
     for (let t = 0; t + 1 < first.length; t++) {
       const budget = first[t + 1] - 1, from = size + 1;
       this.#begin[t] = size;
       rows[size++] = budget;
-      let risers = 0, fallers = 0, riserBar = -Infinity, fallerBar = Infinity;
+      let riser = 0, faller = 0, riserLoss = -Infinity, fallerLoss = Infinity;
       let highest = -Infinity, lowest = Infinity, level = 0;
       for (let k = first[t], to = k + watched.sizes[t]; k <= to; k++) {
         const r = k < to ? list[k] : budget - 1, loss = losses[r];
@@ -75,25 +77,20 @@ export class NewtonStep {
             level += loss;
             if (loss > highest) highest = loss;
             if (loss < lowest) lowest = loss;
-          } else if (loss < fallerBar) {
-            let k = fallers < K ? fallers++ : K - 1;
-            for (; k > 0 && losses[worst[16 + k - 1]] > loss; k--) worst[16 + k] = worst[16 + k - 1];
-            worst[16 + k] = r;
-            if (fallers === K) fallerBar = losses[worst[16 + K - 1]];
+          } else if (loss < fallerLoss) {
+            faller = r;
+            fallerLoss = loss;
           }
-        } else if (loss > riserBar && m[r] < upper[r]) {
-          let k = risers < K ? risers++ : K - 1;
-          for (; k > 0 && losses[worst[k - 1]] < loss; k--) worst[k] = worst[k - 1];
-          worst[k] = r;
-          if (risers === K) riserBar = losses[worst[K - 1]];
+        } else if (loss > riserLoss && m[r] < upper[r]) {
+          riser = r;
+          riserLoss = loss;
         }
       }
-      if (risers > 0) highest = Math.max(highest, losses[worst[0]]);
-      if (fallers > 0) lowest = Math.min(lowest, losses[worst[16]]);
-      residual = Math.max(residual, highest - lowest, Math.abs(losses[budget]));
-      level = size > from ? level / (size - from) : (highest + lowest) / 2;
-      for (let k = 0; k < fallers && losses[worst[16 + k]] < level; k++) rows[size++] = worst[16 + k];
-      for (let k = 0; k < risers && losses[worst[k]] > level; k++) rows[size++] = worst[k];
+      const spread = Math.max(highest, riserLoss) - Math.min(lowest, fallerLoss);
+      residual = Math.max(residual, spread, Math.abs(losses[budget]));
+      level = size > from ? level / (size - from) : (riserLoss + fallerLoss) / 2;
+      if (fallerLoss < level) rows[size++] = faller;
+      if (riserLoss > level) rows[size++] = riser;
       if (size === from) rows[size++] = budget - 1;
       // The pivot is the row with the most room, the least likely to meet its box.
       let best = from, room = -1;
@@ -111,8 +108,13 @@ export class NewtonStep {
     return residual;
   }
 
-  compute(shift: number, careful: boolean): number {
-    this.#factor(shift);
+  /**
+   * Finds the step and returns the dual's slope along it. The damping `shift` is added to the diagonal or, if `hard`,
+   * mostly spent on letting the stuck weights move a little too, which foresees the trades that a long step sets off.
+   */
+  compute(shift: number, hard: boolean, careful: boolean): number {
+    const { scale, instance: { assets } } = this.#problem.table;
+    this.#factor(scale * scale * Math.max(hard ? shift / 100 : shift, 1e-11), hard ? Math.min(shift / assets, 1) : 0);
     while (this.#walk(careful));
     const { losses } = this.#problem, begin = this.#begin, rows = this.#rows, step = this.#step;
     let slope = 0;
@@ -145,8 +147,8 @@ export class NewtonStep {
     }
   }
 
-  /** Factors A P Aᵀ + shift·I, with y = L⁻¹(q × gradient). */
-  #factor(shift: number): void {
+  /** Factors A (P + slack·I) Aᵀ + shift·I, with y = L⁻¹(q × gradient). */
+  #factor(shift: number, slack: number): void {
     const { table, losses, runs, runCount, q } = this.#problem, { source } = table, { size } = this;
     const begin = this.#begin, rows = this.#rows, reach = this.#reach, end = this.#end, y = this.#y;
     for (let t = 0; t < reach.length; t++) reach[t] = t;
@@ -167,8 +169,6 @@ export class NewtonStep {
         this.#step[r] = 0;
       }
     }
-    S.size += size;
-    S.band += width;
     const stride = this.#stride = width + 4, needed = (size + 1) * (stride + 1);
     if (needed > this.#band.length) this.#band = doubles(2 * needed);
     const band = this.#band.byteOffset;
@@ -183,6 +183,7 @@ export class NewtonStep {
       begin.byteOffset,
       runs.byteOffset,
       runCount,
+      slack,
       this.#scratch,
     );
     kernels.cholesky(band, stride, size, end.byteOffset, shift, y.byteOffset);
@@ -196,11 +197,14 @@ export class NewtonStep {
     return 2;
   }
 
+  /**
+   * Moves the step towards the Newton point of the unknowns that are alive, and fixes the rows that meet their boxes
+   * on the way. Each period goes as far as it can; if `careful`, all stop at the first box. Returns whether any did.
+   */
   #walk(careful: boolean): boolean {
     const { lower, upper, multipliers: m } = this.#problem;
     const begin = this.#begin, rows = this.#rows, alive = this.#alive, d = this.#d, step = this.#step;
     const fractions = this.#fraction, goals = this.#pivotGoal, T = fractions.length;
-    S.rounds++;
     kernels.backSolve(
       this.#band.byteOffset,
       this.#stride,
@@ -245,7 +249,6 @@ export class NewtonStep {
   }
 
   #fix(t: number, k: number, value: number): void {
-    S.fixes++;
     this.#owed[t] -= value;
     kernels.fixUnknown(
       this.#band.byteOffset,

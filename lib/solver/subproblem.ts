@@ -2,8 +2,13 @@ import { project } from "../model/simplex.ts";
 import { copyOf, doubles, integers, kernels } from "./kernels/mod.ts";
 import { NewtonStep } from "./newton_step.ts";
 import type { RowList, ScenarioTable } from "./scenario_table.ts";
-export const P = { k0: 1, res0: 0.1, acc: 0.3, ls: 0.3, K: 1, shrink: 0.25, grow: 2, safe: 40, big: 0.7, margin: 0.3, k1: 1, ok: 0.7, short: 0.5, far: 0.5 };
-export const S = { steps: 0, lasso: 0, price: 0, watch: 0, solves: 0, rounds: 0, fixes: 0, size: 0, band: 0, log: false, max: 0 };
+
+/** Residuals, as multiples of the table's scale: solved, and so far off that any row may be the most violated. */
+const SOLVED = 5e-11, FAR = 0.7;
+/** A row is watched when its loss is within this multiple of the scale of its period's level. */
+const MARGIN = 0.3;
+/** Nearly every solve takes under 12 steps. From then on, steps are dearer but surer; from 40 on, surer still. */
+const HARD = 12, CAREFUL = 40, MOST_STEPS = 2000;
 
 /**
  * The convex problem under every method, for x in X^T and one free level uₜ a period:
@@ -28,6 +33,7 @@ export class Subproblem {
   /** The free runs of x, as (asset, first period, last period). */
   readonly runs: Int32Array;
   runCount = 0;
+  /** The rows that are priced at every step. The rest have no multiplier, and are checked before a solve ends. */
   readonly watched: RowList;
 
   /** (linear + Σ multiplier × returns) / q: where x would be without costs and bounds. */
@@ -62,7 +68,6 @@ export class Subproblem {
       .map((values) => copyOf(values).byteOffset);
     const [target, x, runs, scratch] = [this.#target, this.x, this.runs, doubles(8 * T)].map((a) => a.byteOffset);
     this.#minimize = () => {
-      S.lasso++;
       this.runCount = kernels.fusedLasso(target, x, assets, T, k, holdings, least, most, runs, scratch);
     };
     this.#newton = new NewtonStep(this);
@@ -71,56 +76,38 @@ export class Subproblem {
   /** Solves to about 1e-10 in x, and returns false if it could not. */
   solve(): boolean {
     const { table, x, losses } = this, newton = this.#newton, { scale } = table;
-    S.solves++; const cold = this.#cold;
     this.#restart();
     this.#minimize();
-    let damping = cold ? P.k0 : P.k1, residual = Infinity;
-    for (let step = 0; step < 2000; step++) {
-      const whole = step === 0 || residual > P.big;
-      if (!whole) {
+    let damping = 1, residual = Infinity;
+    for (let step = 0; step < MOST_STEPS; step++) {
+      const far = residual > FAR;
+      if (!far) {
         table.price(x, losses, this.watched);
         residual = newton.selectRows() / scale;
-        S.watch += this.watched.sizes[0];
       }
-      if (whole || this.#solved(residual)) {
+      if (far || this.#solved(residual)) {
         table.price(x, losses);
-        S.price++;
         this.#watch();
         residual = newton.selectRows() / scale;
         if (this.#solved(residual)) return true;
       }
-      S.steps++;
-      S.max = Math.max(S.max, step);
-      const shift = scale * scale * Math.max(damping * residual * Math.min(1, residual / P.res0), 1e-11);
-      const careful = step >= P.safe;
-      let slope = newton.compute(shift, careful);
+      const shift = damping * residual * Math.min(1, 10 * residual), careful = step >= CAREFUL;
+      let slope = newton.compute(shift, step >= HARD, careful);
       if (!(slope > 0) && !careful) {
         newton.selectRows();
-        slope = newton.compute(shift, true);
+        slope = newton.compute(shift, false, true);
       }
       if (!(slope > 0)) return residual <= 1e-8;
-      const length = this.#search(slope, careful);
-      if (S.log) {
-        console.log(
-          step,
-          residual.toExponential(1),
-          damping.toExponential(1),
-          length.toFixed(3),
-          this.#left.toFixed(3),
-          newton.size,
-          this.runCount,
-        );
-      }
+      const { length, left } = this.#search(slope, careful);
       newton.advance(length);
-      if (length === 1) damping *= this.#left > P.far ? P.shrink : P.ok;
-      else if (length < P.short) damping *= P.grow;
+      if (length === 1) damping *= left > 0.5 ? 0.25 : 0.7;
+      else if (length < 0.5) damping *= 2;
     }
     return false;
   }
-  #left = 0;
 
   #solved(residual: number): boolean {
-    return residual <= 5e-11 || residual <= 1e-6 && residual <= this.#roundingFloor();
+    return residual <= SOLVED || residual <= 1e-6 && residual <= this.#roundingFloor();
   }
 
   /** Watches the rows that can fall, and those that lose nearly as much as the lowest of them. */
@@ -134,7 +121,7 @@ export class Subproblem {
       for (let k = from; k < from + marked; k++) {
         if (m[rows[k]] > lower[rows[k]] && losses[rows[k]] < lowest) lowest = losses[rows[k]];
       }
-      sizes[t] = kernels.filterRows(lossesAt, lowest - P.margin * scale, a, b, from, limit, list);
+      sizes[t] = kernels.filterRows(lossesAt, lowest - MARGIN * scale, a, b, from, limit, list);
     }
   }
 
@@ -177,8 +164,8 @@ export class Subproblem {
     this.#cold = false;
   }
 
-  /** Moves x along the Newton step until the dual's slope, `slope` at the start, is near 0. Returns the length. */
-  #search(slope: number, careful: boolean): number {
+  /** Moves x along the Newton step until little is left of the dual's slope, by regula falsi. */
+  #search(slope: number, careful: boolean): { length: number; left: number } {
     const { x, q } = this, target = this.#target, direction = this.#direction, before = this.#before;
     this.#newton.writeDirection(direction);
     kernels.copy(before.byteOffset, x.byteOffset, x.length);
@@ -188,8 +175,8 @@ export class Subproblem {
       length = next;
       this.#minimize();
       const fall = kernels.dotDifference(direction.byteOffset, x.byteOffset, before.byteOffset, x.length);
-      const left = this.#left = 1 - q * fall / slope;
-      if (left >= (careful ? -1e-3 : -P.acc) && (length === 1 || left <= P.ls) || trial === 60) return length;
+      const left = 1 - q * fall / slope;
+      if (left >= (careful ? -1e-3 : -0.3) && (length === 1 || left <= 0.3) || trial === 60) return { length, left };
       if (left > 0) {
         [low, lowSlope] = [length, left];
         highSlope /= 2;

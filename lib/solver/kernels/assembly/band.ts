@@ -3,7 +3,7 @@
 import { get, getInt, pair, plus, set, setInt, setPair, total } from "./arrays.ts";
 
 /**
- * M = A P Aᵀ, where row k of A is the table's row rows[k] minus its row pivots[k], and P averages over each free run.
+ * M = A (P + slack·I) Aᵀ, where row k of A is the table's row rows[k] minus its row pivots[k], and P averages over each free run.
  * Period t has rows begin[t] to begin[t + 1]. Each run adds one outer product.
  */
 export function gram(
@@ -17,13 +17,17 @@ export function gram(
   begin: usize,
   runs: usize,
   runCount: i32,
+  slack: f64,
   scratch: usize,
 ): void {
   memory.fill(band, 0, (size * (stride + 1)) << 3);
-  for (let run = 0; run < runCount; run++) {
-    const asset = table + (getInt(runs, 3 * run) << 3);
-    const first = getInt(runs, 3 * run + 1), last = getInt(runs, 3 * run + 2);
-    const from = getInt(begin, first), to = getInt(begin, last + 1), share = 1 / f64(last - first + 1);
+  let periods = 0;
+  while (slack > 0 && getInt(begin, periods) < size) periods++;
+  for (let run = -n * periods; run < runCount; run++) { // Below 0: each asset in each period, for the slack.
+    const asset = table + ((run < 0 ? ~run % n : getInt(runs, 3 * run)) << 3);
+    const first = run < 0 ? ~run / n : getInt(runs, 3 * run + 1), last = run < 0 ? first : getInt(runs, 3 * run + 2);
+    const from = getInt(begin, first), to = getInt(begin, last + 1);
+    const share = run < 0 ? slack : 1 / f64(last - first + 1);
     for (let k = from; k < to; k++) {
       set(scratch, k, get(asset, getInt(rows, k) * n) - get(asset, getInt(pivots, k) * n));
     }

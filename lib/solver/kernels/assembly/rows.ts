@@ -65,7 +65,9 @@ export function filterRows(losses: usize, floor: f64, a: usize, b: usize, from: 
 /** out = from + length·(to − from). */
 export function interpolate(out: usize, from: usize, to: usize, length: f64, n: i32): void {
   const lengths = f64x2.splat(length);
-  for (let i = 0; i + 1 < n; i += 2) setPair(out, i, plus(pair(from, i), lengths, f64x2.sub(pair(to, i), pair(from, i))));
+  for (let i = 0; i + 1 < n; i += 2) {
+    setPair(out, i, plus(pair(from, i), lengths, f64x2.sub(pair(to, i), pair(from, i))));
+  }
   if (n & 1) set(out, n - 1, get(from, n - 1) + length * (get(to, n - 1) - get(from, n - 1)));
 }
 
