@@ -76,9 +76,9 @@ export class Subproblem {
   /** Solves to about 1e-10 in x, and returns false if it could not. */
   solve(): boolean {
     const { table, x, losses } = this, newton = this.#newton, { scale } = table;
+    let damping = 1, residual = this.#cold ? Infinity : 0;
     this.#restart();
     this.#minimize();
-    let damping = 1, residual = Infinity;
     for (let step = 0; step < MOST_STEPS; step++) {
       const far = residual > FAR;
       if (!far) {
