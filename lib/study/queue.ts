@@ -18,7 +18,8 @@ const PATIENCE_MS = 5000;
 /** A server's address without its user and password: all that a message may show of a URL. */
 export function redisAddress(url: string): string {
   const parsed = URL.parse(url);
-  if (parsed?.hostname && /^rediss?:$/.test(parsed.protocol) && /^(\/\d*)?$/.test(parsed.pathname) && !parsed.hash) {
+  const encoded = !/#|%(?![\da-f]{2})/i.test(url);
+  if (parsed?.hostname && /^rediss?:$/.test(parsed.protocol) && /^(\/\d*)?$/.test(parsed.pathname) && encoded) {
     return `${parsed.hostname}:${parsed.port || 6379}`;
   }
   throw new InputError(
@@ -35,10 +36,11 @@ async function connect(url: string, reconnect: boolean): Promise<Redis> {
   const redis = new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null, retryStrategy });
   const explain = ({ code, message }: Error & { code?: string }) => {
     if (/WRONGPASS|NOAUTH/.test(message)) reason = "the password is wrong or missing";
+    else if (/DB index/.test(message)) reason = "there is no such database";
     else if (code) reason = { ECONNREFUSED: "nothing listens there", ENOTFOUND: "there is no such host" }[code] ?? code;
   };
   redis.on("error", explain);
-  const attempt = redis.connect().then(() => redis.ping()).then(() => ready = true, explain);
+  const attempt = redis.connect().then(() => redis.select(redis.options.db ?? 0)).then(() => ready = true, explain);
   await Promise.race([attempt, sleep(CONNECT_MS, undefined, { ref: false })]);
   if (ready) return redis;
   redis.disconnect();
