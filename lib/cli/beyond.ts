@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { beyondJobs } from "../study/beyond.ts";
+import { comparisonJobs, riskControlJobs } from "../study/beyond.ts";
 import { datasetPaths, loadDatasets } from "../study/datasets.ts";
 import { runJobs } from "../study/run.ts";
 import { chosenDatasets, type LongRunFlags, runOptions, warn, withLongRunFlags, writeResults } from "./long_run.ts";
 import { tell } from "./output.ts";
 
-const FULL = { dates: 12, seconds: 5, replications: 10, releaseReplications: 3 };
-const SMALL = { dates: 3, seconds: 1, replications: 2, releaseReplications: 1 };
+const FULL = { dates: 20, seconds: 5, replications: 10, fewer: 3 };
+const SMALL = { dates: 3, seconds: 1, replications: 1, fewer: 1 };
 const EARLIER = "_2015_2022";
 
 const HELP = `
@@ -22,12 +22,15 @@ async function beyond(flags: LongRunFlags): Promise<void> {
   if (folder !== undefined && (flags.publish || datasetPaths(folder, EARLIER).some((path) => existsSync(path)))) {
     datasets.push(...await loadDatasets(folder, { suffix: EARLIER, onWarning: warn }));
   }
-  const { replications } = flags;
-  const size = { ...flags.full ? FULL : SMALL, ...replications && { replications, releaseReplications: replications } };
+  const size = flags.full ? FULL : SMALL, replications = flags.replications ?? size.replications;
   const note = `${flags.full ? "Running" : "This is a small version (see --full):"} ${size.dates} dates a case, with ` +
-    `${size.seconds} s to certify each. Replications: ${size.replications} of DCA, ${size.releaseReplications} of release.`;
+    `${size.seconds} s to certify each; then ${replications} × each backtest under risk control.`;
   tell({ notes: [note] });
-  const runs = await runJobs(beyondJobs(datasets, size), await runOptions(flags));
+  const runs = [
+    // One at a time, since `certify` runs against the clock.
+    ...await runJobs(comparisonJobs(datasets, size.dates, size.seconds), { ...await runOptions(flags), workers: 1 }),
+    ...await runJobs(riskControlJobs(datasets, replications, size.fewer), await runOptions(flags)),
+  ];
   const [report, { toMarkdown }] = await Promise.all([import("../report/beyond.ts"), import("../report/table.ts")]);
   const summary = report.summarizeBeyond(datasets, runs);
   await writeResults(flags, {

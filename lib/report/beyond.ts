@@ -20,7 +20,7 @@ export interface Beyond {
   riskControl: (Record<"dataset" | "strategy" | "control" | "metric", string> & Spread)[];
 }
 
-/** Summarises the runs of `beyondJobs`. */
+/** Summarises the runs of `comparisonJobs` and `riskControlJobs`. */
 export function summarizeBeyond(datasets: readonly Dataset[], runs: readonly Run[]): Beyond {
   const records = datasets.flatMap(({ name }) =>
     runsOf("backtest", runs).filter((run) => run.dataset === name).flatMap(({ dataset, options, result }) => {

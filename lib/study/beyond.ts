@@ -2,46 +2,41 @@ import type { Dataset } from "./datasets.ts";
 import { outOfSampleDays, paperSeed } from "./instance.ts";
 import type { Job } from "./job.ts";
 
-/** The sizes of the experiments that go past the paper. */
-export interface BeyondProtocol {
-  /** Instances in each case of the comparison. */
-  dates: number;
-  /** The time that `certify` gets on each. */
-  seconds: number;
-  /** Of each backtest by DCA. */
-  replications: number;
-  /** Of each backtest by release, which is the slower. */
-  releaseReplications: number;
-}
-
 /** The kinds of risk control, by their names in the results. */
 export const RISK_CONTROLS = { none: false, volatility: "volatility", limit: "limit", both: true } as const;
 
 /**
- * The comparison of searches, on dates spread evenly: the first data set at τ = 2% and 1.5%, the second at 2%. And
- * backtests on every data set: DCA under each kind of risk control, release with none and with both.
+ * The comparison of searches, on so many dates spread evenly: the first data set at τ = 2% and 1.5%, the second at 2%.
+ * `certify` gets so many seconds on each.
  */
-export function beyondJobs(datasets: readonly Dataset[], protocol: BeyondProtocol): Job[] {
-  const { dates, seconds, replications, releaseReplications } = protocol;
-  const jobs: Job[] = [];
-  for (const [{ name, prices }, tau] of [[datasets[0], 0.02], [datasets[0], 0.015], [datasets[1], 0.02]] as const) {
+export function comparisonJobs([first, second]: readonly Dataset[], dates: number, seconds: number): Job[] {
+  return ([[first, 0.02], [first, 0.015], [second, 0.02]] as const).flatMap(([{ name, prices }, tau]) => {
     const days = Array.from({ length: dates }, (_, d) => Math.floor((d + 0.5) / dates * outOfSampleDays(prices)));
-    for (const day of new Set(days)) {
-      jobs.push({ experiment: "comparison", dataset: name, prices, options: { day, tau, seconds } });
-    }
-  }
+    return [...new Set(days)].map((day): Job => (
+      { experiment: "comparison", dataset: name, prices, options: { day, tau, seconds } }
+    ));
+  });
+}
+
+/**
+ * Backtests on every data set: DCA and release under the whole risk control, so many times; and, for comparison and
+ * `fewer` times, both without it and DCA under each half of it. Equal weight needs only one.
+ */
+export function riskControlJobs(datasets: readonly Dataset[], replications: number, fewer: number): Job[] {
   const variants = [
-    { strategy: "dca", count: replications, controls: Object.values(RISK_CONTROLS) },
-    { strategy: "release", count: releaseReplications, controls: [false, true] },
+    ["ew", false, 1],
+    ["dca", false, fewer],
+    ["dca", "volatility", fewer],
+    ["dca", "limit", fewer],
+    ["dca", true, replications],
+    ["release", false, fewer],
+    ["release", true, replications],
   ] as const;
-  for (const { strategy, count, controls } of variants) {
-    for (let replication = 1; replication <= count; replication++) {
-      for (const { name, prices } of datasets) {
-        for (const riskControl of controls) {
-          const options = { strategy, seed: paperSeed(replication, 1), riskControl };
-          jobs.push({ experiment: "backtest", dataset: name, prices, options });
-        }
-      }
+  const jobs: Job[] = [];
+  for (let replication = 1; replication <= replications; replication++) {
+    for (const [strategy, riskControl] of variants.filter(([, , count]) => replication <= count)) {
+      const options = { strategy, seed: paperSeed(replication, 1), riskControl };
+      for (const { name, prices } of datasets) jobs.push({ experiment: "backtest", dataset: name, prices, options });
     }
   }
   return jobs;
