@@ -3,11 +3,13 @@ import { PAPER_METHODS } from "../study/matched.ts";
 import { DATE_AXIS } from "./backtest_figures.ts";
 import { provenance, type Summary } from "./summary.ts";
 import { figure, type Panel } from "./svg.ts";
-import { titled } from "./table.ts";
+import { fixed, titled } from "./table.ts";
 import { COLORS, stroke, STYLES } from "./theme.ts";
 
 /** A panel is narrower than this many pixels, so more points of a smooth curve would add only bytes. */
 const MOST_POINTS = 380;
+
+const TOLERANCE = { label: "Stopping tolerance", color: COLORS.grey, dash: "2 3" };
 
 /** For each data set and scheme: a heading, the data set, and its entries among `all`. */
 function cases<T extends { dataset: string; scheme: number | null }>({ datasets }: Summary, all: T[]) {
@@ -20,20 +22,28 @@ function cases<T extends { dataset: string; scheme: number | null }>({ datasets 
   ).filter(({ series }) => series.length > 0);
 }
 
+/** An unseen mark that gives both schemes of a data set the same vertical scale. */
+function sameScale<T extends { dataset: string }>(all: T[], name: string, values: (entry: T) => number[]) {
+  const own = all.filter(({ dataset }) => dataset === name).flatMap(values).sort((a, b) => a - b);
+  return Plot.ruleY([own[0], own.at(-1)], { stroke: "none" });
+}
+
 /** Figure 1, as SVG: Φ of BDCA and iBDCA minus DCA's, date by date. */
 export function figure1(summary: Summary): string {
-  const panels = cases(summary, summary.differences).map(({ title, series }): Panel => ({
+  const edge = ({ mean, halfWidth }: Summary["differences"][number], side: number) =>
+    mean.map((value, d) => 1000 * (value + side * halfWidth[d]));
+  const panels = cases(summary, summary.differences).map(({ title, dataset, series }): Panel => ({
     title,
     x: { ...DATE_AXIS, ticks: 5 },
-    y: { label: "ΔΦ × 1000", grid: true },
+    y: { label: "ΔΦ × 1000", grid: true, nice: true, ticks: 6 },
     marks: [
       Plot.ruleY([0], { stroke: COLORS.grey }),
-      series.toReversed().map(({ method, dates, mean, halfWidth }) => {
-        const x = dates.map((date) => new Date(date));
-        const edge = (side: number) => mean.map((value, d) => 1000 * (value + side * halfWidth[d]));
+      sameScale(summary.differences, dataset.name, (entry) => [...edge(entry, -1), ...edge(entry, 1)]),
+      series.toReversed().map((entry) => {
+        const { method, dates } = entry, x = dates.map((date) => new Date(date));
         return [
-          Plot.areaY(x, { x, y1: edge(-1), y2: edge(1), fill: STYLES[method].color, fillOpacity: 0.25 }),
-          Plot.line(x, { x, y: edge(0), ...stroke(method), strokeWidth: method === "bdca" ? 1.5 : 1 }),
+          Plot.areaY(x, { x, y1: edge(entry, -1), y2: edge(entry, 1), fill: STYLES[method].color, fillOpacity: 0.25 }),
+          Plot.line(x, { x, y: edge(entry, 0), ...stroke(method), strokeWidth: method === "bdca" ? 1.5 : 1 }),
         ];
       }),
     ],
@@ -59,24 +69,32 @@ export function figure2(summary: Summary): string {
     } as const;
     const lines = (values: (entry: typeof series[number]) => number[]) =>
       series.map((entry) => Plot.lineY(values(entry), { ...stroke(entry.method), marker: "dot", strokeWidth: 1.5 }));
+    // A start that breaks the limit is so high that it would flatten all that follows.
+    const [start, ...later] = [series[0].objective[0], ...series.flatMap(({ objective }) => objective.slice(1))];
+    const high = start - Math.max(...later) > 10 * (Math.max(...later) - Math.min(...later));
     return [{
       title: `${title}: objective on ${series[0].date}`,
       x,
-      y: { label: "Φ × 1000", grid: true, nice: true, ticks: 5 },
-      marks: lines(({ objective }) => objective.map((phi) => 1000 * phi)),
+      y: {
+        label: `Φ × 1000${high ? `, from ${fixed(1, 1000)(start)} at k = 0` : ""}`,
+        grid: true,
+        nice: true,
+        ticks: 5,
+      },
+      marks: lines(({ objective }) => objective.map((phi, k) => high && k === 0 ? NaN : 1000 * phi)),
     }, {
       title: `${title}: residual`,
       x,
       y: { type: "log", label: "‖d‖ / max(1, ‖w‖)", grid: true, nice: true, ticks: 4, tickFormat: ".0e" },
       marks: [
-        Plot.ruleY([1e-5], stroke("limit")),
+        Plot.ruleY([1e-5], { stroke: TOLERANCE.color, strokeDasharray: TOLERANCE.dash }),
         lines(({ residual }) => residual.map((value) => Math.max(value, 1e-8))),
       ],
     }];
   });
   return figure({
     title: titled("Figure 2. Convergence of DCA, BDCA and iBDCA", summary.datasets),
-    legend: [...PAPER_METHODS.map((method) => STYLES[method]), { ...STYLES.limit, label: "Stopping tolerance" }],
+    legend: [...PAPER_METHODS.map((method) => STYLES[method]), TOLERANCE],
     panels,
     panelHeight: 210,
     note: `Each row is the instance with the median DCA objective among ${provenance(summary, true)} ` +
@@ -86,7 +104,7 @@ export function figure2(summary: Summary): string {
 
 /** Figure 3, as SVG: wealth through the backtests. */
 export function figure3(summary: Summary): string {
-  const panels = cases(summary, summary.wealth).map(({ title, dataset: { dates }, series }): Panel => {
+  const panels = cases(summary, summary.wealth).map(({ title, dataset: { name, dates }, series }): Panel => {
     const step = Math.ceil(dates.length / MOST_POINTS);
     const thin = <T>(values: T[]) => values.filter((_, d) => (values.length - 1 - d) % step === 0);
     const x = thin(dates).map((date) => new Date(date));
@@ -95,6 +113,7 @@ export function figure3(summary: Summary): string {
       x: { ...DATE_AXIS, ticks: 5 },
       y: { label: "Wealth, from 1", grid: true, nice: true, ticks: 6 },
       marks: [
+        sameScale(summary.wealth, name, ({ lower, upper }) => [...lower, ...upper]),
         series.filter(({ scheme }) => scheme !== null).map(({ method, lower, upper }) =>
           Plot.areaY(x, { x, y1: thin(lower), y2: thin(upper), fill: STYLES[method].color, fillOpacity: 0.2 })
         ),

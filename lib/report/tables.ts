@@ -13,7 +13,7 @@ const MATCHED_COLUMNS: Column[] = [
   { metric: "mean_r", heading: "Mean R", write: (value) => value === 0 ? "0" : value.toExponential(1) },
   { metric: "feasible_pct", heading: "Feasible %", write: fixed(2) },
   { metric: "iterations", heading: "Iterations", write: fixed(2) },
-  { metric: "seconds", heading: "Time, ms", write: (value) => fixed(value < 1 ? 1 : 0, 1000)(value) },
+  { metric: "seconds", heading: "CPU, ms", write: (value) => fixed(value < 1 ? 1 : 0, 1000)(value) },
 ];
 
 const BACKTEST_COLUMNS: Column[] = [
