@@ -8,7 +8,9 @@ const SOLVED = 5e-11, FAR = 0.7;
 /** A row is watched when its loss is within this multiple of the scale of its period's level. */
 const MARGIN = 0.3;
 /** Nearly every solve takes under 12 steps. From then on, steps are dearer but surer; from 40 on, surer still. */
-const HARD = 12, CAREFUL = 40, MOST_STEPS = 2000;
+const HARD = 12, CAREFUL = 40;
+/** The steps allowed before continuation takes over, and in each of its stages. */
+const PATIENCE = 120, MOST_STEPS = 1000;
 
 /**
  * The convex problem under every method, for x in X^T and one free level uₜ a period:
@@ -43,10 +45,12 @@ export class Subproblem {
   readonly #before: Float64Array;
   readonly #newton: NewtonStep;
   readonly #minimize: () => void;
+  /** λ₁c / q. */
+  readonly #bands: Float64Array;
   #cold = true;
 
-  constructor(readonly table: ScenarioTable, readonly q: number, rho: number) {
-    const { first, instance } = table, { assets, lambda1 } = instance, T = first.length - 1, rows = first[T];
+  constructor(readonly table: ScenarioTable, public q: number, readonly rho: number) {
+    const { first, instance } = table, { assets } = instance, T = first.length - 1, rows = first[T];
     this.linear = copyOf(table.means);
     this.lower = doubles(rows);
     this.upper = doubles(rows);
@@ -63,9 +67,10 @@ export class Subproblem {
       this.lower[first[t] - 1] = -Infinity;
       this.upper[first[t] - 1] = Infinity;
     }
-    const bands = instance.costs.map((cost) => lambda1 * cost / q);
-    const [k, holdings, least, most] = [bands, instance.holdings, instance.lower, instance.upper]
-      .map((values) => copyOf(values).byteOffset);
+    this.#bands = doubles(assets);
+    this.#setCurvature(q);
+    const k = this.#bands.byteOffset;
+    const [holdings, least, most] = [instance.holdings, instance.lower, instance.upper].map((a) => copyOf(a).byteOffset);
     const [target, x, runs, scratch] = [this.#target, this.x, this.runs, doubles(8 * T)].map((a) => a.byteOffset);
     this.#minimize = () => {
       this.runCount = kernels.fusedLasso(target, x, assets, T, k, holdings, least, most, runs, scratch);
@@ -75,21 +80,39 @@ export class Subproblem {
 
   /** Solves to about 1e-10 in x, and returns false if it could not. */
   solve(): boolean {
+    if (this.#climb(SOLVED, PATIENCE)) return true;
+    // When ρ dwarfs q the problem is nearly linear and the dual is all corners. Come down to q from a rounder one.
+    const { q } = this, round = Math.max(this.rho, 1) * this.table.scale / 4;
+    for (let stage = Math.ceil(Math.log2(round / q) / 2); stage > 0; stage--) {
+      this.#setCurvature(q * 4 ** stage);
+      this.#climb(1e-4, MOST_STEPS);
+    }
+    this.#setCurvature(q);
+    return this.#climb(SOLVED, MOST_STEPS);
+  }
+
+  #setCurvature(q: number): void {
+    const { costs, lambda1 } = this.table.instance;
+    this.q = q;
+    costs.forEach((cost, i) => this.#bands[i] = lambda1 * cost / q);
+  }
+
+  #climb(tolerance: number, steps: number): boolean {
     const { table, x, losses } = this, newton = this.#newton, { scale } = table;
     let damping = 1, residual = this.#cold ? Infinity : 0;
     this.#restart();
     this.#minimize();
-    for (let step = 0; step < MOST_STEPS; step++) {
+    for (let step = 0; step < steps; step++) {
       const far = residual > FAR;
       if (!far) {
         table.price(x, losses, this.watched);
         residual = newton.selectRows() / scale;
       }
-      if (far || this.#solved(residual)) {
+      if (far || this.#solved(residual, tolerance)) {
         table.price(x, losses);
         this.#watch();
         residual = newton.selectRows() / scale;
-        if (this.#solved(residual)) return true;
+        if (this.#solved(residual, tolerance)) return true;
       }
       const shift = damping * residual * Math.min(1, 10 * residual), careful = step >= CAREFUL;
       let slope = newton.compute(shift, step >= HARD, careful);
@@ -106,8 +129,8 @@ export class Subproblem {
     return false;
   }
 
-  #solved(residual: number): boolean {
-    return residual <= SOLVED || residual <= 1e-6 && residual <= this.#roundingFloor();
+  #solved(residual: number, tolerance: number): boolean {
+    return residual <= tolerance || residual <= 1e-6 && residual <= this.#roundingFloor();
   }
 
   /** Watches the rows that can fall, and those that lose nearly as much as the lowest of them. */
