@@ -6,7 +6,7 @@ import { count } from "../market/table.ts";
 import { toCsv } from "../market/write_csv.ts";
 import { STYLES } from "../report/theme.ts";
 import { type Backtest, backtest, type Strategy } from "../study/backtest.ts";
-import { decimal, examples } from "./flags.ts";
+import { examples, positive } from "./flags.ts";
 import { aligned, percent, print, tell } from "./output.ts";
 import { loadPortfolio, type PortfolioFlags, withPortfolio } from "./portfolio.ts";
 import { progressLine } from "./progress.ts";
@@ -107,7 +107,7 @@ export default function (program: Command): void {
     )
     .option("--risk-control", "both --rescale-volatility and --adaptive-limit")
     .option("--adaptive-limit", "tighten the limit after a loss above it, and ease it back otherwise")
-    .option("--periods-per-year <number>", "for the Sharpe ratio (default: from the dates)", decimal)
+    .option("--periods-per-year <number>", "for the Sharpe ratio (default: from the dates)", positive)
     .option("--out <folder>", "write the figures, weights.csv and daily.csv there")
     .addHelpText(
       "after",

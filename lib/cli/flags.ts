@@ -16,6 +16,12 @@ export function decimal(text: string): number {
   throw new InvalidArgumentError("It must be a number, such as 0.02 or 2%.");
 }
 
+/** Parses a flag that takes a number above 0. */
+export function positive(text: string): number {
+  if (decimal(text) > 0) return decimal(text);
+  throw new InvalidArgumentError("It must be above 0.");
+}
+
 /** The end of a command's help: lines to try. */
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  vardc ${line}`).join("\n")}`;

@@ -104,6 +104,7 @@ export function withPortfolio(command: Command): Command {
 export async function loadPortfolio(files: string[], flags: PortfolioFlags, spare: number): Promise<Portfolio> {
   const { alpha, tau, lambda1, lambda2, rho, gamma, window, periods, scenarios, block, seed } = flags;
   if (flags.holdingsUnit && flags.holdings === undefined) throw new InputError("--holdings-unit needs --holdings.");
+  if (block > window) throw new InputError(`--block ${block} is longer than --window ${window}. Give a shorter one.`);
   checkSize(1, periods, scenarios);
   const prices = await loadPrices(files, flags);
   const { tickers, dates, periodsPerYear } = prices;

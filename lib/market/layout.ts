@@ -67,7 +67,9 @@ function chooseField(name: string, columns: Column[], { column, returns }: Price
   if (lone && headings.length === 1 && !["other", "return"].includes(fieldOf(headings[0])!)) return headings[0];
   const hint = !returns && headings.some((heading) => fieldOf(heading) === "return")
     ? " For a column of returns, add --returns fraction or --returns percent."
-    : "";
+    : lone
+    ? ""
+    : " If the columns are assets, name them with --tickers.";
   throw new InputError(
     `${name}: which column holds the ${returns ? "returns" : "prices"}? Give --column with one of ${
       list(headings)

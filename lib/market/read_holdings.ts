@@ -69,6 +69,10 @@ function findEntries(table: Table, known: (ticker: string) => boolean, asked: Un
     const entries = top.cells.map((ticker, c) => ({ ticker, cell: bottom.cells[c] ?? "", place: at(bottom, c) }));
     return { heading: "", entries: entries.filter(({ ticker, cell }) => known(ticker) || (ticker && isNumber(cell))) };
   }
+  const across = rows.find(({ cells }) => new Set(cells.filter((cell) => known(cell) && !isNumber(cell))).size > 1);
+  if (across && rows.filter(({ cells }) => cells.some(known)).length === 1) {
+    throw new InputError(`${name}, row ${across.number}: a row of tickers needs one row of numbers below it, no more.`);
+  }
   const headed = rows.findIndex(({ cells }) =>
     cells.some((cell) => isTickerHeading(cell, true) && !known(cell)) && !cells.some(isNumber) &&
     cells.filter(Boolean).length > 1

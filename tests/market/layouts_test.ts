@@ -159,6 +159,7 @@ Deno.test("layouts that could be misread are refused, with the cause", () => {
     "Date,A,B|2024-01-29,1,2|2024-01-30,1,2|2024-01-3l,1,2": /row 4, column 1: "2024-01-3l" is not a date/,
     "Date,A,B|2024-01-30,1,2|Date,B,A|2024-01-31,2,1": /row 3, column 1: "Date" is not a date/,
     "Date,Open,High,Low|2024-01-30,1,2,1|2024-01-31,1,2,1": /which column holds the prices\? Give --column/,
+    "Date,A,B,Volume|2024-01-30,1,2,1|2024-01-31,1,2,1": /If the columns are assets, name them with --tickers/,
     "date,ticker,foo,bar|2024-01-30,A,1,2|2024-01-31,A,1,2": /Give --column with one of foo, bar/,
     "date,ticker,close|2024-01-30,A,1|2024-01-31,,2": /row 3, column ticker: the ticker is missing/,
     'Date,A|2024-01-29,"1|2024-01-30,2|2024-01-31,3': /row 2: a quotation mark is not closed/,

@@ -61,6 +61,7 @@ Deno.test("faulty holdings are refused, with the cause", () => {
     "ticker,weight|A,0.5|Cash,0.5": /no prices for "Cash"/,
     "ticker,weight|XYZ,n/a|A,1": /no prices for "XYZ"/,
     "ticker,weight|A,0.5|,0.5": /row 3, column 2: "0.5" has no ticker/,
+    "Date,A,B|2024-01-30,0.5,0.5|2024-01-31,0.6,0.4": /row 1: a row of tickers needs one row of numbers/,
     "A,1.5|B,-0.5": /row 2, column 2: "-0.5" is negative/,
     "A,1|B,lots": /row 2, column 2: "lots" is not a number/,
     "A,1|B,": /row 2, column 2: "" is not a number/,
