@@ -46,7 +46,7 @@ export class Linearization {
    * largest share ("keep") or the smallest ("swap"), then in the order of the scenarios, so that rounding has no say.
    */
   #chooseTail(t: number, { losses, valueAtRisk }: Point): void {
-    const { mass, table: { first, instance: { periods, alpha } } } = this.objective, { total } = periods[t];
+    const { mass, first, instance: { periods, alpha } } = this.objective.table, { total } = periods[t];
     const shares = this.#shares, near = this.#near, sign = this.ties === "keep" ? 1 : -1;
     const low = valueAtRisk[t] - TIE, high = valueAtRisk[t] + TIE, slack = MASS_TOLERANCE * total;
     const marks = shares.byteOffset;
@@ -72,7 +72,7 @@ export class Linearization {
   }
 
   #setShare(t: number, r: number, share: number): void {
-    const { mass, table: { instance: { periods, rho, gamma } } } = this.objective;
+    const { mass, instance: { periods, rho, gamma } } = this.objective.table;
     const h = rho / gamma * mass[r] / periods[t].total;
     this.#shares[r] = share;
     this.#subproblem.lower[r] = -h * share;

@@ -28,8 +28,6 @@ export class Point {
 
 /** Evaluates Φ at a sequence of nearby plans. Each period's last tail tells which few scenarios can hold the VaR. */
 export class Objective {
-  /** By row of the table. */
-  readonly mass: Float64Array;
   /** The rows at or above the last VaR, from first[t] on, and how many they are. */
   readonly #tails: Int32Array;
   readonly #sizes: Int32Array;
@@ -37,9 +35,7 @@ export class Objective {
   readonly #none: number;
 
   constructor(readonly table: ScenarioTable, readonly rho: number) {
-    const { first, source, instance } = table;
-    this.mass = doubles(source.length);
-    instance.periods.forEach(({ mass }, t) => this.mass.set(mass, first[t]));
+    const { source, instance } = table;
     this.#none = doubles(source.length).byteOffset;
     this.#order = integers(source.length);
     this.#tails = integers(source.length);
@@ -86,13 +82,13 @@ export class Objective {
   }
 
   #valueAtRisk(t: number, losses: Float64Array): number {
-    const { first, instance } = this.table, tails = this.#tails, from = first[t], to = first[t + 1] - 2;
+    const { first, mass, instance } = this.table, tails = this.#tails, from = first[t], to = first[t + 1] - 2;
     // The last tail has more mass than may lie above the VaR, so the VaR is no lower than its least loss.
     let floor = this.#sizes[t] > 0 ? Infinity : -Infinity;
     for (let k = from; k < from + this.#sizes[t]; k++) if (losses[tails[k]] < floor) floor = losses[tails[k]];
     const order = this.#order;
     const count = kernels.filterRows(losses.byteOffset, floor, this.#none, this.#none, from, to, order.byteOffset);
-    const value = selectQuantile(losses, this.mass, order, count, tailBudget(instance.periods[t], instance.alpha));
+    const value = selectQuantile(losses, mass, order, count, tailBudget(instance.periods[t], instance.alpha));
     let size = 0;
     for (let k = 0; k < count; k++) if (losses[order[k]] >= value) tails[from + size++] = order[k];
     this.#sizes[t] = size;

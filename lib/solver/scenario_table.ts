@@ -17,6 +17,8 @@ export class ScenarioTable {
   /** Row r has the returns at `returns[source[r] * assets]`. */
   readonly source: Int32Array;
   readonly returns: Float64Array;
+  /** By row: the probability, as a share of its period's `total`. */
+  readonly mass: Float64Array;
   /** The source of the limit rows, all zeros. */
   readonly zeros: number;
   /** The typical size of a return. Tolerances are multiples of it. */
@@ -40,6 +42,7 @@ export class ScenarioTable {
     this.first = new Int32Array(periods.length + 1);
     periods.forEach(({ rows }, t) => this.first[t + 1] = this.first[t] + rows.length + 2);
     this.source = integers(this.first[periods.length]);
+    this.mass = doubles(this.source.length);
     this.means = doubles(periods.length * assets);
     this.#all = this.rowList();
     for (let r = 0; r < this.source.length; r++) this.#all.rows[r] = r;
@@ -50,6 +53,7 @@ export class ScenarioTable {
       const from = this.first[t], mean = this.means.byteOffset + 8 * t * assets;
       this.#all.sizes[t] = rows.length;
       this.source.set(rows, from);
+      this.mass.set(mass, from);
       this.source[from + rows.length] = this.zeros;
       this.source[from + rows.length + 1] = this.zeros + 1;
       for (let j = 0; j < rows.length; j++) this.addRow(mean, from + j, mass[j] / total);

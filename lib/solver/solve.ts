@@ -6,6 +6,7 @@ import { algorithm1, type Settings } from "./algorithm.ts";
 import { withMemory } from "./kernels/mod.ts";
 import { Objective } from "./objective.ts";
 import { toSolution } from "./outcome.ts";
+import { release } from "./release.ts";
 import { ScenarioTable } from "./scenario_table.ts";
 import type { Method, Solution, SolveOptions } from "./types.ts";
 
@@ -30,7 +31,9 @@ export function solveInstance(instance: Instance, options: SolveOptions): Soluti
   const settings = toSettings(instance, method, options);
   return withMemory(() => {
     const objective = new Objective(new ScenarioTable(instance), instance.rho);
-    const outcome = algorithm1(objective, start, settings);
+    const outcome = method === "release"
+      ? release(objective, start, options.start !== undefined)
+      : algorithm1(objective, start, settings);
     return { ...toSolution(outcome, instance.assets), totalViolation: outcome.point.totalViolation };
   });
 }

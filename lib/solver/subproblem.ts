@@ -70,7 +70,9 @@ export class Subproblem {
     this.#bands = doubles(assets);
     this.#setCurvature(q);
     const k = this.#bands.byteOffset;
-    const [holdings, least, most] = [instance.holdings, instance.lower, instance.upper].map((a) => copyOf(a).byteOffset);
+    const [holdings, least, most] = [instance.holdings, instance.lower, instance.upper].map((a) =>
+      copyOf(a).byteOffset
+    );
     const [target, x, runs, scratch] = [this.#target, this.x, this.runs, doubles(8 * T)].map((a) => a.byteOffset);
     this.#minimize = () => {
       this.runCount = kernels.fusedLasso(target, x, assets, T, k, holdings, least, most, runs, scratch);
