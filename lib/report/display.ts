@@ -30,11 +30,10 @@ export async function track<T>(
   const transient = { display_id: crypto.randomUUID() };
   const began = performance.now();
   const bar = (share: number) => {
-    const filled = Math.round(25 * share);
     const seconds = (performance.now() - began) / 1000;
-    const meter = "█".repeat(filled) + "░".repeat(25 - filled);
     const status = `${label}: ${Math.round(100 * share)}%, ${seconds.toFixed(1)} s`;
-    return { "text/html": `${tag("code", {}, meter)} ${escapeMarkup(status)}`, "text/plain": status };
+    const meter = tag("progress", { value: Math.round(100 * share), max: 100 });
+    return { "text/html": tag("p", {}, `${meter} ${escapeMarkup(status)}`), "text/plain": status };
   };
   const redraw = (share: number) =>
     Deno.jupyter.broadcast("update_display_data", { data: bar(share), metadata: {}, transient });

@@ -75,7 +75,8 @@ export function figure(options: Figure): string {
 
 function chart(panel: Omit<Panel, "title">, width: number, height: number): string {
   const document = new DOMParser().parseFromString("<html></html>", "text/html");
-  const margins = { marginTop: 28, marginRight: 24, marginBottom: 42, marginLeft: 56 };
+  // The ticks of a date axis take two lines.
+  const margins = { marginTop: 28, marginRight: 24, marginBottom: panel.x?.type === "utc" ? 52 : 42, marginLeft: 56 };
   const svg = Plot.plot({ ...(panel.margin === undefined && margins), ...panel, width, height, document });
   if (svg.localName !== "svg") throw new Error("A panel cannot have a legend of its own: give it to the figure.");
   const group = { "font-size": 12, "text-anchor": "middle", fill: "currentColor", style: "--plot-background: white" };

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { DOMParser } from "linkedom";
-import { formatCell, htmlTable } from "../../lib/report/html.ts";
+import { formatCell, htmlImage, htmlTable } from "../../lib/report/html.ts";
+import { figure } from "../../lib/report/svg.ts";
 
 Deno.test("a ticker that looks like markup stays text in a table", () => {
   const name = "<b>=A1&</b>";
@@ -8,6 +10,19 @@ Deno.test("a ticker that looks like markup stays text in a table", () => {
   const page = new DOMParser().parseFromString(html, "text/html");
   const texts = [...page.querySelectorAll("p, th, td")].map((node) => node.textContent);
   assert.deepEqual(texts, [name, name, "Weight", name, "0.2500", name]);
+});
+
+Deno.test("the paper's figure goes under ours, and other brackets stay where they are", () => {
+  const html = htmlTable({ columns: ["Φ"], rows: [["−1.2 ± 0.1 (−1.6e-3)"], ["Fund 2 (growth)"]] });
+  assert.match(html, />−1.2&nbsp;±&nbsp;0.1<br>\(−1.6e-3\)</);
+  assert.match(html, />Fund 2 \(growth\)</);
+});
+
+Deno.test("an image holds the whole figure, and has its title as its text", () => {
+  const title = 'Φ of "A&B" <b>', svg = figure({ title, panels: [{ marks: [] }] });
+  const image = new DOMParser().parseFromString(htmlImage(svg), "text/html").querySelector("img")!;
+  assert.equal(image.getAttribute("alt"), title);
+  assert.equal(Buffer.from(image.getAttribute("src")!.split(",")[1], "base64").toString(), svg);
 });
 
 Deno.test("cells are short and readable", () => {

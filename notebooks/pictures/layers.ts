@@ -1,0 +1,90 @@
+import * as Plot from "@observablehq/plot";
+import { type Figure, figure, type LegendEntry, type Panel } from "../../lib/report/svg.ts";
+import { COLORS, type Style } from "../../lib/report/theme.ts";
+
+/** Marks, with the legend entry that explains them. An empty label keeps them out of the legend. */
+export interface Layer {
+  entry: LegendEntry;
+  marks: Plot.Markish;
+}
+
+/** A panel made of layers. */
+export type Chart = Panel & { layers: Layer[] };
+
+/** Points (x, y). */
+export type Pairs = readonly (readonly (number | Date)[])[];
+
+/** Colours for what is not a method, so that each method keeps its own. */
+export const TONES = { first: "#5e3c99", second: "#a6611a", area: "#d3e2ec", tail: "#f2c9ac", ...COLORS } as const;
+
+/** An axis of fractions, shown in percent. */
+export function inPercent(label: string, more: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  return { label, tickFormat: "~%", ...more };
+}
+
+/** A line through points. */
+export function line(style: Style, points: Pairs, options: Plot.LineOptions = {}): Layer {
+  const pen = { stroke: style.color, strokeDasharray: style.dash, strokeWidth: 2 };
+  return { entry: style, marks: Plot.line(points, { ...pen, ...options }) };
+}
+
+/** Filled dots. */
+export function dots(style: Style, points: Pairs, options: Plot.DotOptions = {}): Layer {
+  return { entry: { ...style, mark: "dot" }, marks: Plot.dot(points, { fill: style.color, r: 4, ...options }) };
+}
+
+/** Hollow dots. */
+export function rings(style: Style, points: Pairs, options: Plot.DotOptions = {}): Layer {
+  const marks = Plot.dot(points, { stroke: style.color, r: 6, strokeWidth: 2, ...options });
+  return { entry: { ...style, mark: "ring" }, marks };
+}
+
+/** Filled polygons. */
+export function areas(style: Style, polygons: readonly Pairs[], edge: string = style.color): Layer {
+  const pen = { fill: style.color, stroke: edge, strokeWidth: 0.6, curve: "linear-closed", clip: true } as const;
+  return { entry: { ...style, mark: "area" }, marks: polygons.map((corners) => Plot.line(corners, pen)) };
+}
+
+/** The corners of a rectangle. */
+export function box([left, right]: number[], [bottom, top]: number[]): Pairs {
+  return [[left, bottom], [left, top], [right, top], [right, bottom]];
+}
+
+/** A horizontal line across the panel. */
+export function level(style: Style, y: number): Layer {
+  return {
+    entry: style,
+    marks: Plot.ruleY([y], { stroke: style.color, strokeDasharray: style.dash, strokeWidth: 1.5 }),
+  };
+}
+
+/** A vertical line across the panel. */
+export function upright(style: Style, x: number): Layer {
+  return {
+    entry: style,
+    marks: Plot.ruleX([x], { stroke: style.color, strokeDasharray: style.dash, strokeWidth: 1.5 }),
+  };
+}
+
+/** Words at a point, on a white halo. */
+export function words(text: string, at: Pairs[number], options: Plot.TextOptions = {}): Layer {
+  const pen = { fill: COLORS.ink, stroke: "white", strokeWidth: 3, fontSize: 13 };
+  return { entry: plain(COLORS.ink), marks: Plot.text([at], { text: () => text, ...pen, ...options }) };
+}
+
+/** A colour with no entry in the legend. */
+export function plain(color: string, dash?: string): Style {
+  return { label: "", color, dash };
+}
+
+/** Charts as one SVG, under a legend gathered from their layers. */
+export function picture(title: string, charts: Chart[], options: Omit<Figure, "title" | "panels"> = {}): string {
+  const entries = charts.flatMap(({ layers }) => layers.map(({ entry }) => entry)).filter(({ label }) => label);
+  const legend = entries.filter((entry, k) => entries.findIndex(({ label }) => label === entry.label) === k);
+  const panels = charts.map(({ layers, ...panel }) => ({
+    ...panel,
+    x: { labelAnchor: "center" as const, labelArrow: false, ...panel.x },
+    marks: layers.map(({ marks }) => marks),
+  }));
+  return figure({ title, legend, panels, ...options });
+}

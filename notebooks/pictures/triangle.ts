@@ -1,0 +1,42 @@
+import * as Plot from "@observablehq/plot";
+import { feasiblePieces, type Point, TRIANGLE } from "../support/geometry.ts";
+import { ASSETS, DAYS, TOY } from "../support/toy.ts";
+import { areas, type Chart, type Layer, line, plain, TONES, words } from "./layers.ts";
+
+const HEIGHT = Math.sqrt(3) / 2;
+
+/** The height at which a triangle in a half-width panel is equilateral. */
+export const TRIANGLE_SIZE = { panelHeight: 364 } as const;
+
+/** The same for three triangles in a row. */
+export const THREE_TRIANGLES = { columns: 3, panelHeight: 244 } as const;
+
+/** Where a portfolio lies in the drawing. */
+export function place([, second, third]: Point): number[] {
+  return [second + third / 2, third * HEIGHT];
+}
+
+/** The toy market's portfolios, with each corner named after its asset. */
+export function triangle(title: string, layers: Layer[]): Chart {
+  const corners = TRIANGLE.map(place);
+  const names = ASSETS.map((name, i) => words(name, corners[i], { dy: i === 2 ? -11 : 13 }));
+  const outline = line(plain(TONES.grey), corners, { curve: "linear-closed", strokeWidth: 1 });
+  const frame = { marginTop: 26, marginBottom: 26, marginLeft: 27, marginRight: 27 };
+  const axes = { x: { axis: null, domain: [0, 1] }, y: { axis: null, domain: [0, HEIGHT] } };
+  return { title, ...frame, ...axes, layers: [...layers, outline, ...names] };
+}
+
+/** The toy portfolios that keep the limit. */
+export function feasibleSet(tau: number = TOY.tau, label: string = "Keeps the limit, VaR ≤ 2%"): Layer {
+  const pieces = feasiblePieces(DAYS, 2, tau).map((polygon) => polygon.map(place));
+  return areas({ label, color: TONES.area }, pieces);
+}
+
+/** Level curves of a function of the portfolio. */
+export function contours(label: string, value: (x: Point) => number, thresholds: number[]): Layer {
+  const at = (x: number, y: number) => value([1 - x - y / HEIGHT / 2, x - y / HEIGHT / 2, y / HEIGHT]);
+  const clip = { type: "Polygon", coordinates: [[...TRIANGLE, TRIANGLE[0]].map(place)] };
+  const extent = { x1: -0.05, x2: 1.05, y1: -0.05, y2: HEIGHT + 0.05, pixelSize: 5 };
+  const marks = Plot.contour({ ...extent, value: at, thresholds, stroke: "#aaaaaa", strokeWidth: 0.8, clip });
+  return { entry: { label, color: "#aaaaaa" }, marks };
+}
