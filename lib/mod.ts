@@ -9,5 +9,6 @@ export { projectOntoSimplex } from "./model/simplex.ts";
 export { conditionalValueAtRisk, cvarSubgradient, tailShares } from "./risk/conditional_value_at_risk.ts";
 export { epsilonBar, identityCoefficients } from "./risk/identity.ts";
 export { valueAtRisk } from "./risk/value_at_risk.ts";
+export { certify } from "./solver/certify.ts";
 export { solve } from "./solver/solve.ts";
 export type { Certificate, CertifyOptions, Iteration, Method, Solution, SolveOptions } from "./solver/types.ts";

@@ -39,7 +39,7 @@ export function solveInstance(instance: Instance, options: SolveOptions): Soluti
 }
 
 /** x⁰, flat, and moved within the weight bounds. */
-function toStart(instance: Instance, start: SolveOptions["start"]): Float64Array {
+export function toStart(instance: Instance, start?: SolveOptions["start"]): Float64Array {
   const { assets, periods, holdings } = instance, x = new Float64Array(assets * periods.length);
   if (start !== undefined) checkList("start", start, periods.length, "period");
   for (let t = 0; t < periods.length; t++) {

@@ -48,6 +48,8 @@ export class Subproblem {
   /** λ₁c / q. */
   readonly #bands: Float64Array;
   #cold = true;
+  /** Whether the watched rows may be far from those that matter. */
+  #blind = true;
 
   constructor(readonly table: ScenarioTable, public q: number, readonly rho: number) {
     const { first, instance } = table, { assets } = instance, T = first.length - 1, rows = first[T];
@@ -80,9 +82,10 @@ export class Subproblem {
     this.#newton = new NewtonStep(this);
   }
 
-  /** Solves to about 1e-10 in x, and returns false if it could not. */
-  solve(): boolean {
-    if (this.#climb(SOLVED, PATIENCE)) return true;
+  /** Solves to about 1e-10 in x. Returns false if it could not, or once `enough`, asked at every step, says so. */
+  solve(enough?: () => boolean): boolean {
+    if (this.#climb(SOLVED, PATIENCE, enough)) return true;
+    if (enough?.()) return false;
     // When ρ dwarfs q the problem is nearly linear and the dual is all corners. Come down to q from a rounder one.
     const { q } = this, round = Math.max(this.rho, 1) * this.table.scale / 4;
     for (let stage = Math.ceil(Math.log2(round / q) / 2); stage > 0; stage--) {
@@ -90,7 +93,52 @@ export class Subproblem {
       this.#climb(1e-4, MOST_STEPS);
     }
     this.#setCurvature(q);
-    return this.#climb(SOLVED, MOST_STEPS);
+    return this.#climb(SOLVED, MOST_STEPS, enough);
+  }
+
+  /** The multipliers that are not 0, as row, value, row, value … in the order of the rows. */
+  save(): number[] {
+    const { multipliers: m, table: { first }, watched: { rows, sizes } } = this, saved: number[] = [];
+    for (let t = 0; t < sizes.length; t++) {
+      for (let k = first[t], to = k + sizes[t]; k < to + 2; k++) {
+        const r = k < to ? rows[k] : first[t + 1] - 2 + k - to;
+        if (m[r] !== 0) saved.push(r, m[r]);
+      }
+    }
+    return saved;
+  }
+
+  restore(saved: number[]): void {
+    const { multipliers: m, table: { first }, watched: { rows, sizes } } = this;
+    m.fill(0);
+    sizes.fill(0);
+    for (let k = 0, t = 0; k < saved.length; k += 2) {
+      const r = saved[k];
+      while (r >= first[t + 1]) t++;
+      m[r] = saved[k + 1];
+      if (r < first[t + 1] - 2) rows[first[t] + sizes[t]++] = r;
+    }
+    this.#blind = true;
+  }
+
+  /**
+   * The dual function at the present multipliers, less a margin for rounding. No x has a lower objective, however far
+   * the multipliers are from their optimum.
+   */
+  dualValue(): number {
+    const { x, q, multipliers: m, table: { first, scale, instance: { assets, holdings, tau } } } = this;
+    const target = this.#target, bands = this.#bands;
+    let value = 0, size = 0;
+    for (let t = 0, k = 0; k < x.length; t++) {
+      for (let i = 0; i < assets; i++, k++) {
+        const trade = Math.abs(x[k] - (t === 0 ? holdings[i] : x[k - assets]));
+        value += q * ((x[k] / 2 - target[k]) * x[k] + bands[i] * trade);
+      }
+      const limit = m[first[t + 1] - 2], budget = scale * m[first[t + 1] - 1];
+      value += limit * tau - budget;
+      size += q + Math.abs(budget) - limit * (Math.abs(tau) + scale);
+    }
+    return value - 1e-12 * (size + Math.abs(value));
   }
 
   #setCurvature(q: number): void {
@@ -99,12 +147,13 @@ export class Subproblem {
     costs.forEach((cost, i) => this.#bands[i] = lambda1 * cost / q);
   }
 
-  #climb(tolerance: number, steps: number): boolean {
+  #climb(tolerance: number, steps: number, enough?: () => boolean): boolean {
     const { table, x, losses } = this, newton = this.#newton, { scale } = table;
-    let damping = 1, residual = this.#cold ? Infinity : 0;
-    this.#restart();
-    this.#minimize();
+    let damping = 1, residual = this.#blind ? Infinity : 0;
+    this.#blind = false;
+    this.restart();
     for (let step = 0; step < steps; step++) {
+      if (enough?.()) return false;
       const far = residual > FAR;
       if (!far) {
         table.price(x, losses, this.watched);
@@ -158,8 +207,8 @@ export class Subproblem {
     return Math.min(8 * Number.EPSILON * most, 1e-6);
   }
 
-  /** Brings the multipliers back between their slopes and to a sum of 0, and computes `target` afresh. */
-  #restart(): void {
+  /** Brings the multipliers back between their slopes and to a sum of 0, and computes x from them afresh. */
+  restart(): void {
     const { table, linear, lower, upper, multipliers: m, q } = this, { first, instance } = table, n = instance.assets;
     const target = this.#target, at = target.byteOffset, { rows, sizes } = this.watched;
     for (let k = 0; k < target.length; k++) target[k] = linear[k] / q;
@@ -187,6 +236,7 @@ export class Subproblem {
       table.addRow(at + 8 * t * n, budget, m[budget] / q);
     }
     this.#cold = false;
+    this.#minimize();
   }
 
   /** Moves x along the Newton step until little is left of the dual's slope, by regula falsi. */

@@ -71,9 +71,9 @@ export interface Solution {
 export interface CertifyOptions {
   /** Stop at this relative gap. Default 0.01; 0 asks for the optimum itself. */
   gap?: number;
-  /** Stop after about this long. Default 5. */
+  /** Stop after about this long, or once the search trees hold 500,000 leaves. Default 5. */
   seconds?: number;
-  /** Bound the penalised problem min Φ, at the problem's ρ, in place of the constrained one. */
+  /** Bound the penalised problem min Φ, at the problem's ρ, in place of the constrained one. Any plan counts. */
   penalized?: boolean;
 }
 

@@ -1,0 +1,85 @@
+import { checkNumber, checkPositive } from "../checks.ts";
+import { toInstance } from "../model/instance.ts";
+import { FEASIBILITY_TOLERANCE, type Problem } from "../model/problem.ts";
+import { Decomposition } from "./decomposition.ts";
+import { Incumbent } from "./incumbent.ts";
+import { withMemory } from "./kernels/mod.ts";
+import { Objective } from "./objective.ts";
+import { toRows } from "./outcome.ts";
+import { Relaxation } from "./relaxation.ts";
+import { ReleaseSearch } from "./release.ts";
+import { ScenarioTable } from "./scenario_table.ts";
+import { toStart } from "./solve.ts";
+import type { Certificate, CertifyOptions } from "./types.ts";
+
+/** Keeps a long search within about 1 GB. */
+const MOST_LEAVES = 500_000;
+
+/**
+ * The best plan that can be found, with a lower bound on every plan that keeps the limit. The bound holds whenever the
+ * search stops. Results that the time limit did not cut short are the same on every run.
+ *
+ * ```ts
+ * const scenarios = [[[0.03, 0.002], [0.01, 0.001], [-0.05, -0.001], [0.04, 0.002]]];
+ * const { weights, lowerBound, gap } = certify({ scenarios, tau: 0.02 }, { gap: 0.005, seconds: 2 });
+ * ```
+ */
+export function certify(problem: Problem, options: CertifyOptions = {}): Certificate {
+  const { gap = 0.01, seconds = 5, penalized = false } = options, instance = toInstance(problem);
+  checkNumber("gap", gap, "at least 0 and below 1 (0.01 means 1%)", (v) => v >= 0 && v < 1);
+  const deadline = performance.now() + 1000 * checkPositive("seconds", seconds);
+  return withMemory(() => {
+    const found = prove(new ScenarioTable(instance), gap, !penalized, () => performance.now() > deadline);
+    const { x, phi: objective, violation } = found.best.point, { bound, iterations, closed } = found;
+    const plan = { weights: toRows(x, instance.assets), objective, violation, iterations };
+    if (!penalized && violation > FEASIBILITY_TOLERANCE) {
+      const proved = bound === Infinity;
+      return { ...plan, lowerBound: proved ? null : bound, gap: null, status: proved ? "infeasible" : "unknown" };
+    }
+    const lowerBound = Math.min(bound, objective), left = (objective - lowerBound) / (Math.abs(objective) || 1e-12);
+    return { ...plan, lowerBound, gap: left, status: closed ? "converged" : "time-limit" };
+  });
+}
+
+interface Proof {
+  best: Incumbent;
+  /** Infinity if no plan keeps the limit. */
+  bound: number;
+  /** Whether there is nothing left to prove. */
+  closed: boolean;
+  iterations: number;
+}
+
+/** Raises the bound with blocks of 1, 2, 4 … periods, and searches for plans from what the blocks release. */
+function prove(table: ScenarioTable, gap: number, constrained: boolean, expired: () => boolean): Proof {
+  const { instance, means, scale } = table, { assets, periods, costs, lambda1, lambda2 } = instance;
+  // Any ρ gives a bound on the constrained problem. One that dwarfs all that f can gain in a period loses nothing.
+  const span = lambda2 + lambda1 * Math.max(...costs) + means.reduce((most, mean) => Math.max(most, Math.abs(mean)), 0);
+  const rho = constrained ? 1e8 * span : instance.rho;
+  const best = new Incumbent(new Objective(table, instance.rho), rho, toStart(instance));
+  const search = new ReleaseSearch(best, constrained ? Math.max(instance.rho, 20 * span / scale) : rho, expired);
+  search.run();
+
+  const unlimited = new Relaxation(table, rho), prices = new Float64Array(means.length + assets);
+  unlimited.solve();
+  unlimited.restart();
+  let bound = unlimited.dualValue(), exact = false, full = false;
+  const closed = (): boolean =>
+    exact || bound === Infinity || best.value - bound <= gap * Math.abs(best.value) + 1e-9 * span &&
+      (!constrained || best.point.violation <= FEASIBILITY_TOLERANCE);
+  const over = (): boolean => closed() || full || expired();
+  for (let length = 1; !over(); length *= 2) {
+    withMemory(() => {
+      const blocks = new Decomposition(instance, length, rho, prices);
+      for (let round = 0; !blocks.settled && !over(); round++) {
+        blocks.round(best, constrained, expired);
+        bound = Math.max(bound, blocks.bound);
+        best.offer(blocks.x);
+        if (round % 2 === 0) search.descendFrom(blocks.x);
+        full = blocks.leaves > MOST_LEAVES;
+      }
+      exact = blocks.settled && length >= periods.length;
+    });
+  }
+  return { best, bound, closed: closed(), iterations: search.solves };
+}
