@@ -12,3 +12,8 @@ export { valueAtRisk } from "./risk/value_at_risk.ts";
 export { certify } from "./solver/certify.ts";
 export { solve } from "./solver/solve.ts";
 export type { Certificate, CertifyOptions, Iteration, Method, Solution, SolveOptions } from "./solver/types.ts";
+export type { Prices } from "./market/prices.ts";
+export { type Holdings, type HoldingsOptions, parseHoldings, readHoldings } from "./market/read_holdings.ts";
+export { parsePrices, type PriceOptions, type PriceReading, readPrices } from "./market/read_prices.ts";
+export { type Backtest, backtest, type BacktestOptions } from "./study/backtest.ts";
+export { latestProblem } from "./study/instance.ts";
