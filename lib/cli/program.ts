@@ -5,6 +5,7 @@ import backtest from "./backtest.ts";
 import beyond from "./beyond.ts";
 import download from "./fetch.ts";
 import { examples } from "./flags.ts";
+import plan from "./plan.ts";
 import prices from "./prices.ts";
 import reproduce from "./reproduce.ts";
 import worker from "./worker.ts";
@@ -12,7 +13,7 @@ import worker from "./worker.ts";
 /** As in deno.json, which a package does not include. */
 const VERSION = "0.1.0";
 
-const COMMANDS = [backtest, prices, download, reproduce, beyond, worker];
+const COMMANDS = [plan, backtest, prices, download, reproduce, beyond, worker];
 
 /** Runs one command line, and gives its exit code: 2 for bad input, 1 for any other failure. */
 export async function run(args: string[], commands: ((program: Command) => void)[] = COMMANDS): Promise<number> {
