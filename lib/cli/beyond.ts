@@ -6,8 +6,8 @@ import { runJobs } from "../study/run.ts";
 import { chosenDatasets, type LongRunFlags, runOptions, warn, withLongRunFlags, writeResults } from "./long_run.ts";
 import { tell } from "./output.ts";
 
-const FULL = { dates: 20, seconds: 5, replications: 10, fewer: 3 };
-const SMALL = { dates: 3, seconds: 1, replications: 1, fewer: 1 };
+const FULL = { dates: 20, seconds: 5, replications: 10 };
+const SMALL = { dates: 3, seconds: 1, replications: 1 };
 const EARLIER = "_2015_2022";
 
 const HELP = `
@@ -24,12 +24,12 @@ async function beyond(flags: LongRunFlags): Promise<void> {
   }
   const size = flags.full ? FULL : SMALL, replications = flags.replications ?? size.replications;
   const note = `${flags.full ? "Running" : "This is a small version (see --full):"} ${size.dates} dates a case, with ` +
-    `${size.seconds} s to certify each; then ${replications} × each backtest under risk control.`;
+    `${size.seconds} s to certify each; replications of DCA's backtests: ${replications}.`;
   tell({ notes: [note] });
   const runs = [
     // One at a time, since `certify` runs against the clock.
     ...await runJobs(comparisonJobs(datasets, size.dates, size.seconds), { ...await runOptions(flags), workers: 1 }),
-    ...await runJobs(riskControlJobs(datasets, replications, size.fewer), await runOptions(flags)),
+    ...await runJobs(riskControlJobs(datasets, replications), await runOptions(flags)),
   ];
   const [report, { toMarkdown }] = await Promise.all([import("../report/beyond.ts"), import("../report/table.ts")]);
   const summary = report.summarizeBeyond(datasets, runs);

@@ -19,18 +19,18 @@ export function comparisonJobs([first, second]: readonly Dataset[], dates: numbe
 }
 
 /**
- * Backtests on every data set: DCA and release under the whole risk control, so many times; and, for comparison and
- * `fewer` times, both without it and DCA under each half of it. Equal weight needs only one.
+ * Backtests on every data set. DCA runs so many times with and without risk control, and at most three times under
+ * each half of it. Release, which is slow under a limit that can barely be met, runs once with and once without.
  */
-export function riskControlJobs(datasets: readonly Dataset[], replications: number, fewer: number): Job[] {
+export function riskControlJobs(datasets: readonly Dataset[], replications: number): Job[] {
   const variants = [
     ["ew", false, 1],
-    ["dca", false, fewer],
-    ["dca", "volatility", fewer],
-    ["dca", "limit", fewer],
+    ["dca", false, replications],
+    ["dca", "volatility", 3],
+    ["dca", "limit", 3],
     ["dca", true, replications],
-    ["release", false, fewer],
-    ["release", true, replications],
+    ["release", false, 1],
+    ["release", true, 1],
   ] as const;
   const jobs: Job[] = [];
   for (let replication = 1; replication <= replications; replication++) {

@@ -1,6 +1,5 @@
 import type { Prices } from "../market/prices.ts";
-import type { Certificate } from "../solver/types.ts";
-declare const certify: (problem: unknown, options: unknown) => Certificate;
+import { certify } from "../solver/certify.ts";
 import { solve } from "../solver/solve.ts";
 import { instanceAt, PAPER_SIZES } from "./instance.ts";
 

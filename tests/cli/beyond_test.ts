@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { refreshed } from "../../lib/cli/long_run.ts";
+import type { Beyond } from "../../lib/report/beyond.ts";
+import { hasPermissions } from "../support.ts";
+import { vardc, withPrices } from "../study/fixtures.ts";
+
+Deno.test(
+  { name: "beyond compares the searches, and backtests both periods", ignore: !hasPermissions },
+  () =>
+    withPrices(async (folder) => {
+      for (const set of ["nasdaq", "sp500"]) {
+        copyFileSync(join(folder, `${set}.csv`), join(folder, `${set}_2015_2022.csv`));
+      }
+      const { code, stdout, stderr } = await vardc("beyond --data .", folder).ended;
+      assert.equal(code, 0, stderr);
+      const [json, svg] = ["beyond.json", "comparison.svg"].map((name) =>
+        readFileSync(join(folder, "out", name), "utf8")
+      );
+      assert.doesNotMatch(stdout + svg, /NaN|undefined|Infinity/);
+      const { comparison, riskControl }: Beyond = JSON.parse(json);
+      assert.deepEqual(
+        comparison.map(({ dataset, tau }) => `${dataset} ${tau}`),
+        ["nasdaq 0.02", "nasdaq 0.015", "sp500 0.02"],
+      );
+      const margins = comparison.flatMap(({ lowerBound, plans }) =>
+        plans.filter(({ violation }) => violation < 1e-9).map(({ objective }) => objective - (lowerBound ?? Infinity))
+      );
+      assert.ok(margins.length > 0 && margins.every((margin) => margin > -1e-8), `${margins}`);
+      assert.equal(riskControl.filter(({ metric }) => metric === "exceedance_rate").length, 4 * 7);
+    }, 1),
+);
+
+Deno.test("publishing replaces only the marked sections of the report that it has", () => {
+  const report = "a\n<!-- x.md -->\nold\n<!-- end -->\nb\n<!-- y.md -->\nkept\n<!-- end -->\n";
+  assert.equal(refreshed(report, { "x.md": "$&\n" }), report.replace("old", () => "\n$&\n"));
+});
