@@ -25,7 +25,7 @@ export interface BacktestOptions extends Omit<ScenarioOptions, "rescale"> {
   scheme?: Scheme;
   /**
    * - "volatility" rescales each day's window to its latest volatility.
-   * - "limit" plans under τ·exp(−k), where k ← max(0, k + 0.05·(exceeded − (1 − α))) after each day.
+   * - "limit" plans under τ·exp(−k), where k ← max(0, k + 0.05·(exceeded − 0.9·(1 − α))) after each day.
    * - `true` does both. Exceedances are always counted against τ itself.
    */
   riskControl?: boolean | "volatility" | "limit";
@@ -56,8 +56,14 @@ export interface Backtest extends Metrics {
   };
 }
 
-/** The step of k in the adaptive limit. Its cap keeps a limit that no portfolio can meet from winding k up for ever. */
-const TIGHTENING = { step: 0.05, most: 3 };
+/**
+ * The next k of the adaptive limit τ·exp(−k). Only exceedances can raise k, so over N days their rate ends above the
+ * aim by up to k / (0.05·N); the aim is a tenth under 1 − α to allow for that. The cap keeps a limit that no portfolio
+ * can meet from winding k up for ever.
+ */
+function tightened(k: number, exceeded: boolean, alpha: number): number {
+  return Math.min(3, Math.max(0, k + 0.05 * (Number(exceeded) - 0.9 * (1 - alpha))));
+}
 
 /**
  * The paper's rolling backtest (section 5.4). Each day the strategy sees the window of returns before it, trades from
@@ -113,7 +119,7 @@ export function backtest(prices: Prices, options: BacktestOptions = {}): Backtes
 
     const fixed = readings["backtest-holdings"] === "fixed" && strategy !== "bh";
     holdings = fixed ? weights : drifted(weights, prices, row - 1, row);
-    if (adapts) k = Math.min(TIGHTENING.most, Math.max(0, k + TIGHTENING.step * (Number(loss > tau) - (1 - alpha))));
+    if (adapts) k = tightened(k, loss > tau, alpha);
     options.onProgress?.(day + 1, days);
   }
   return { strategy, ...metrics(daily, { alpha, tau, periodsPerYear }), turnover, infeasibleDates, daily };

@@ -99,7 +99,7 @@ Deno.test("the adaptive limit tightens after an exceedance, relaxes after a quie
   const options = { strategy: "dca", window: 1, block: 1 } as const;
   const limits = (riskControl: BacktestOptions["riskControl"]) =>
     backtest(crash, { ...options, riskControl }).daily.limit;
-  near(limits("limit"), [0, 0, 0.0475, 0.045].map((k) => 0.02 * Math.exp(-k)));
+  near(limits("limit"), [0, 0, 0.04775, 0.0455].map((k) => 0.02 * Math.exp(-k)));
   near(limits(true), limits("limit"));
   near(limits("volatility"), Array(4).fill(0.02));
 });
@@ -111,9 +111,9 @@ Deno.test("where cash makes every limit attainable, the adaptive limit draws the
     backtest(withCash, { ...SIZES, strategy: "dca", periods: 1, riskControl });
   const [plain, adapted] = [run(false), run("limit")];
   assert.ok(plain.exceedanceRate > 0.05 && plain.kupiecP < 0.01, `${plain.exceedanceRate}`);
-  // Summing k's updates: the rate is above 5% by at most k's last value over the step and the days.
+  // Summing k's updates: the rate is above 4.5% by at most k's last value over the step and the days.
   const k = Math.log(0.02 / adapted.daily.limit.at(-1)!) + 0.05;
-  assert.ok(adapted.exceedanceRate <= 0.05 + k / 0.05 / adapted.days);
+  assert.ok(adapted.exceedanceRate <= 0.045 + k / 0.05 / adapted.days);
   assert.ok(adapted.exceedanceRate - 0.05 < (plain.exceedanceRate - 0.05) / 2, `${adapted.exceedanceRate}`);
 });
 
