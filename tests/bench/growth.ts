@@ -1,8 +1,11 @@
 import type { Prices } from "../../lib/market/prices.ts";
+import { parsePrices } from "../../lib/market/read_prices.ts";
 import { syntheticPrices } from "../../lib/market/synthetic.ts";
+import { pricesToCsv } from "../../lib/market/write_csv.ts";
 import { doubles, withMemory } from "../../lib/solver/kernels/mod.ts";
+import { NewtonStep } from "../../lib/solver/newton_step.ts";
 import { extraPrices, loadMarket, type Market, type Recipe, spread, withMethods } from "./cases.ts";
-import { inOwnProcess, mean, peakMemory, rounded, table, timedSolve, warmUp } from "./measure.ts";
+import { fastest, inOwnProcess, mean, peakMemory, rounded, table, timedSolve, warmUp } from "./measure.ts";
 
 const CASES = 10;
 
@@ -41,7 +44,7 @@ const DIMENSIONS = {
   "periods, 10 → 100": byPeriods,
 };
 type Request = { folder?: string; dimension: keyof typeof DIMENSIONS; times: number };
-type Measured = { ms: number; iterations: number; memory: number; peak: number };
+type Measured = { ms: number; steps: number; release: number; memory: number; peak: number };
 
 /** The MB of the kernels' memory that `work` takes: what it overwrites of a stretch that was filled with a marker. */
 function workingMemory(work: () => void): number {
@@ -50,31 +53,60 @@ function workingMemory(work: () => void): number {
   return 8 * (stretch.findLastIndex((value) => value !== marker) + 1) / 1e6;
 }
 
-async function measure({ folder, dimension, times }: Request): Promise<Measured> {
-  const solves = withMethods(await DIMENSIONS[dimension](await loadMarket(folder), times));
-  warmUp(solves);
-  const results = solves.map(timedSolve);
-  const [ms, iterations] = (["ms", "iterations"] as const).map((key) => mean(results.map((result) => result[key])));
-  const peak = peakMemory();
-  return { ms, iterations, peak, memory: workingMemory(() => timedSolve(solves[0])) };
+/** From now on, counts this process's Newton steps. */
+function stepCounter(): { steps: number } {
+  const counter = { steps: 0 }, { advance } = NewtonStep.prototype;
+  NewtonStep.prototype.advance = function (length: number): void {
+    counter.steps++;
+    advance.call(this, length);
+  };
+  return counter;
 }
 
-/** What ten times the assets, the distinct scenarios and the periods cost the paper's three methods. */
+async function measure({ folder, dimension, times }: Request): Promise<Measured> {
+  const recipes = await DIMENSIONS[dimension](await loadMarket(folder), times);
+  const solves = withMethods(recipes), searches = recipes.map((recipe) => ({ recipe, method: "release" as const }));
+  const counter = stepCounter();
+  warmUp(solves);
+  counter.steps = 0;
+  const ms = mean(solves.map((task) => timedSolve(task).ms)), steps = counter.steps / solves.length;
+  warmUp(searches);
+  const release = mean(searches.map((task) => timedSolve(task).ms)), peak = peakMemory();
+  return { ms, steps, release, peak, memory: workingMemory(() => timedSolve(solves[0])) };
+}
+
+function change(small: number, large: number): string {
+  return `${rounded(small)} → ${rounded(large)} (${(large / small).toFixed(1)}×)`;
+}
+
+/** What ten times the rows or the columns of a price file cost. */
+function reading(): void {
+  const time = (days: number, assets: number) => {
+    const text = pricesToCsv(syntheticPrices("growth", { days, assets }));
+    return fastest(() => parsePrices(text), 5);
+  };
+  const usual = time(1000, 30), row = table("Reading a price file ten times the size", ["", "ms"]);
+  row("days, 1,000 → 10,000", change(usual, time(10_000, 30)));
+  row("assets, 30 → 300", change(usual, time(1000, 300)));
+}
+
+/** What ten times the assets, the distinct scenarios and the periods cost. */
 export async function growth({ folder }: Market): Promise<void> {
-  const row = table("Ten times the size", [
+  const row = table(`Ten times the size, on ${CASES} instances`, [
     "",
-    "ms a solve",
-    "iterations",
-    "working memory, MB",
+    "Algorithm 1, ms",
+    "its Newton steps",
+    "its working memory, MB",
+    "release, ms",
     "process's peak, MB",
   ]);
   for (const dimension of Object.keys(DIMENSIONS)) {
     const small = await inOwnProcess<Measured>(import.meta.url, { folder, dimension, times: 1 });
     const large = await inOwnProcess<Measured>(import.meta.url, { folder, dimension, times: 10 });
-    const change = (key: keyof Measured) =>
-      `${rounded(small[key])} → ${rounded(large[key])} (${(large[key] / small[key]).toFixed(1)}×)`;
-    row(dimension, change("ms"), change("iterations"), change("memory"), change("peak"));
+    const keys = ["ms", "steps", "memory", "release", "peak"] as const;
+    row(dimension, ...keys.map((key) => change(small[key], large[key])));
   }
+  reading();
 }
 
 if (import.meta.main) console.log(JSON.stringify(await measure(JSON.parse(Deno.args[0]))));

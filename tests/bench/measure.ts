@@ -34,6 +34,15 @@ export function timedSolve({ recipe, method }: { recipe: Recipe; method: Method 
   return { ...solution, ms: performance.now() - began };
 }
 
+/** The milliseconds that `work` takes in the fastest of several rounds. */
+export function fastest(work: () => unknown, rounds: number): number {
+  return Math.min(...Array.from({ length: rounds }, () => {
+    const began = performance.now();
+    work();
+    return performance.now() - began;
+  }));
+}
+
 /** Solves for a second, so that the compiler's work is over before anything is timed. */
 export function warmUp(solves: { recipe: Recipe; method: Method }[]): void {
   for (let k = 0, end = performance.now() + 1000; performance.now() < end; k++) timedSolve(solves[k % solves.length]);

@@ -16,9 +16,9 @@ const BUDGET = 20, LIMIT = 30;
 
 /** Our answer, y⁰ included, and the mean time of five solves. */
 function ours(task: Solve): { ms: number; objective: number; iterations: number; first: number[] } {
+  const ms = mean(Array.from({ length: 5 }, () => timedSolve(task).ms));
   const { problem, start } = task.recipe();
   const { objective, iterations, trace } = solve(problem, { method: task.method, start, trace: true });
-  const ms = mean(Array.from({ length: 5 }, () => timedSolve(task).ms));
   return { ms, objective, iterations, first: trace![0].y.flat() };
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { FEASIBILITY_TOLERANCE } from "../../lib/model/problem.ts";
+import { percentage } from "../../lib/report/table.ts";
 import { datasetPaths, loadDatasets } from "../../lib/study/datasets.ts";
 import { referenceInstances } from "../solver/reference.ts";
 import { hasShared } from "../support.ts";
@@ -20,34 +21,45 @@ function againstBestKnown(): void {
   }
 }
 
+type Match = Record<"own" | "paper", ReturnType<typeof timedSolve>>;
+
+function cells(matches: Match[]): (string | number)[] {
+  const both = (measure: (runs: Match["own"][]) => string | number) =>
+    (["own", "paper"] as const).map((side) => measure(matches.map((match) => match[side]))).join(" / ");
+  const feasible = ({ violation }: Match["own"]) => violation <= FEASIBILITY_TOLERANCE;
+  return [
+    percentTrue(matches.map(({ own, paper }) => own.objective <= paper.objective + 1e-7)),
+    both((runs) => (1000 * mean(runs.map(({ objective }) => objective))).toFixed(1)),
+    both((runs) => runs.filter(feasible).length),
+    matches.filter(({ own, paper }) => feasible(paper) && !feasible(own)).length,
+    both((runs) => rounded(mean(runs.map(({ ms }) => ms)))),
+  ];
+}
+
 /** "release", given no start, against iBDCA from the paper's random starts. */
 export async function release({ datasets, folder }: Market): Promise<void> {
   const hasEarlier = folder && datasetPaths(folder, EARLIER).every((path) => existsSync(path));
   const earlier = hasEarlier ? await loadDatasets(folder, { suffix: EARLIER }) : [];
   warmUp(spread(datasets[0].prices, DAYS).map((recipe) => ({ recipe, method: "release" })));
-  const row = table(`Release against iBDCA, ${DAYS} days a row`, [
+  const row = table(`Release / iBDCA, on ${DAYS} days a row`, [
     "prices",
     "τ",
-    "no worse",
-    "mean Φ × 1000, release / iBDCA",
-    "feasible, release / iBDCA",
-    "release, ms",
+    "release no worse",
+    "mean Φ × 1000",
+    "feasible",
+    "only iBDCA feasible",
+    "ms",
   ]);
+  const all: Match[] = [];
   for (const { label, prices } of [...datasets, ...earlier]) {
-    for (const tau of [0.02, 0.015, 0.01]) {
-      const recipes = spread(prices, DAYS, tau);
-      const both = (["release", "ibdca"] as const)
-        .map((method) => recipes.map((recipe) => timedSolve({ recipe, method })));
-      const [own, paper] = both;
-      row(
-        label,
-        `${100 * tau}%`,
-        percentTrue(own.map(({ objective }, k) => objective <= paper[k].objective + 1e-7)),
-        both.map((runs) => (1000 * mean(runs.map(({ objective }) => objective))).toFixed(1)).join(" / "),
-        both.map((runs) => runs.filter(({ violation }) => violation <= FEASIBILITY_TOLERANCE).length).join(" / "),
-        rounded(mean(own.map(({ ms }) => ms))),
-      );
+    for (const tau of [0.02, 0.015, 0.012]) {
+      const matches = spread(prices, DAYS, tau).map((recipe) => (
+        { own: timedSolve({ recipe, method: "release" }), paper: timedSolve({ recipe, method: "ibdca" }) }
+      ));
+      row(label, percentage(tau), ...cells(matches));
+      all.push(...matches);
     }
   }
+  row(`all ${all.length}`, "", ...cells(all));
   if (folder && hasShared) againstBestKnown();
 }

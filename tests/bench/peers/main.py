@@ -1,4 +1,4 @@
-"""Answers the tasks of ../peer.ts: one line of JSON in, one out."""
+"""Answers the tasks of ../python.ts: one line of JSON in, one out."""
 
 import json
 import sys
