@@ -58,7 +58,8 @@ export function backtestFigures(
     return { label: ticker, color: PALETTE[rank] as string, y1, y2: top = y1.map((below, d) => below + weights[d]) };
   });
   const rest = held.length - layers.length;
-  if (rest > 0) layers.push({ label: `The other ${rest}`, color: COLORS.pale, y1: top, y2: x.map(() => 1) });
+  const others = rest === 1 ? held.at(-1)!.ticker : `The other ${rest}`;
+  if (rest > 0) layers.push({ label: others, color: COLORS.pale, y1: top, y2: x.map(() => 1) });
   const weights = draw(
     `Weights held by ${name}`,
     layers.map(({ label, color }) => ({ label, color, mark: "area" })),
