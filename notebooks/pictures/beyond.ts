@@ -25,10 +25,10 @@ export function closing(label: string, times: number[], proofs: Certificate[], l
   const bounds = proofs.map(({ lowerBound }, k) => [times[k], 1000 * lowerBound!]);
   return picture(`${label}: the optimum lies in the grey band`, [{
     x: { label: "Time allowed, seconds", type: "log", tickFormat: "~g", ticks: times },
-    y: { label: "Φ × 1000", grid: true, nice: true, ticks: 6 },
+    y: { label: "Φ × 1000", grid: true, nice: true, ticks: 6, inset: 6 },
     layers: [
       areas({ label: "", color: TONES.pale }, [[...plans, ...bounds.toReversed()]]),
-      ...Object.entries(local).map(([series, phi]) => level(STYLES[series as Series], 1000 * phi)),
+      ...Object.entries(local).map(([series, phi]) => level(STYLES[series as Series], 1000 * phi, 4)),
       line({ ...STYLES.certify, label: "Certify's plan" }, plans, { marker: "dot", strokeWidth: 1.5 }),
       line(STYLES.bound, bounds, { marker: "dot", strokeWidth: 1.5 }),
     ],

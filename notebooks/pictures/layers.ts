@@ -51,10 +51,10 @@ export function box([left, right]: number[], [bottom, top]: number[]): Pairs {
 }
 
 /** A horizontal line across the panel. */
-export function level(style: Style, y: number): Layer {
+export function level(style: Style, y: number, strokeWidth: number = 1.5): Layer {
   return {
     entry: style,
-    marks: Plot.ruleY([y], { stroke: style.color, strokeDasharray: style.dash, strokeWidth: 1.5 }),
+    marks: Plot.ruleY([y], { stroke: style.color, strokeDasharray: style.dash, strokeWidth }),
   };
 }
 

@@ -8,7 +8,7 @@ import { contours, feasibleSet, place, triangle, TRIANGLE_SIZE } from "./triangl
 
 const FREE = { label: "Best without the limit", color: TONES.red };
 const BEST = { label: "Best within it, x*", color: TONES.ink };
-const LOG = { type: "log", tickFormat: "~g", ticks: 5 } as const;
+const LOG = { type: "log", tickFormat: "~g", ticks: [0.0001, 0.001, 0.01, 0.1, 1, 10] } as const;
 
 /** The toy problem: level curves of f over the feasible set, and Φ on the line through both optima. */
 export function landscape(free: Point, best: Point): string {
@@ -59,7 +59,7 @@ export function sweep(
   }, {
     title: "Its violation",
     x,
-    y: inPercent("VaR above the limit", { grid: true, ticks: 5 }),
+    y: inPercent("VaR above the limit", { grid: true, zero: true, ticks: 5 }),
     layers: [line(penalised, rows.map(({ rho, violation }) => [rho, violation])), ...marks],
   }]);
 }
@@ -84,7 +84,7 @@ export function errorBound(rows: { x: Point; R: number; away: number }[], worst:
 export function thresholds(label: string, points: Pairs): string {
   return picture(`${label}: the threshold of the first period's problem`, [{
     x: { type: "utc", label: "Date", inset: 12 },
-    y: { label: "ρ", ...LOG, domain: [0.001, 20], clamp: true, grid: true },
+    y: { label: "ρ", ...LOG, ticks: LOG.ticks.slice(1), domain: [0.001, 20], clamp: true, grid: true },
     layers: [
       dots({ label: "Threshold ρ*", color: TONES.first }, points),
       level({ ...STYLES.limit, label: "The paper's ρ = 5" }, 5),

@@ -6,6 +6,7 @@ const HELD = { label: "Held", color: TONES.grey }, TARGET = { label: "Target", c
 
 /** The largest holdings and targets, and the scenario losses of both portfolios. */
 export function change(
+  label: string,
   rows: { ticker: string; held: number; target: number }[],
   losses: number[][],
   tau: number,
@@ -18,7 +19,7 @@ export function change(
   const half = 0.45 * 250 / shown.length;
   const tail = (values: number[]) =>
     values.toSorted((a, b) => a - b).map((loss, j) => [(j + 1) / values.length, loss]).filter(([s]) => s >= 0.8);
-  return picture("From what you hold to the target", [{
+  return picture(`${label}: from the holdings to the target`, [{
     title: shown.length < rows.length ? `The ${shown.length} largest weights` : "Weights",
     marginLeft: 76,
     x: inPercent("Weight", { grid: true, ticks: 6 }),

@@ -26,8 +26,8 @@ export function describe(...markets: Dataset[]): string {
   const labels = markets.map(({ label }) => label).join(" and ");
   const which = {
     paper: `**the paper's prices**: ${labels}`,
-    other: `**your prices**, which are not quite the paper's: ${labels}`,
-    synthetic: `**invented prices**: ${labels}. To download the paper's, run \`deno task vardc fetch\``,
+    other: `**your prices**: ${labels}. They are not the paper's, so a claim about those may fail its \`assert\``,
+    synthetic: `**synthetic prices**: ${labels}. To download the paper's, run \`deno task vardc fetch\``,
   };
   return `The live cells run on ${which[markets[0].source]}.`;
 }

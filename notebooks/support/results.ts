@@ -1,12 +1,17 @@
 import { DataFrame } from "danfojs";
+import beyond from "../../data/beyond.json" with { type: "json" };
 import paper from "../../data/paper.json" with { type: "json" };
 import reproduce from "../../data/reproduce.json" with { type: "json" };
+import type { Beyond } from "../../lib/report/beyond.ts";
 import type { Row, Summary } from "../../lib/report/summary.ts";
 import type { Table } from "../../lib/report/table.ts";
 import { fixed, percent } from "./numbers.ts";
 
 /** The saved run of the paper's whole protocol, on the paper's prices. */
 export const FULL_RUN = reproduce as Summary;
+
+/** The saved run of the experiments that go past it. */
+export const BEYOND = beyond as Beyond;
 
 /** The paper's own Tables 1–3. */
 export const PAPER: { rows: Omit<Row, "replications" | "dates">[] } = { rows: paper };
