@@ -1,6 +1,6 @@
 import { checkNumber, checkPositive } from "../checks.ts";
 import { toInstance } from "../model/instance.ts";
-import { FEASIBILITY_TOLERANCE, type Problem } from "../model/problem.ts";
+import type { Problem } from "../model/problem.ts";
 import { Decomposition } from "./decomposition.ts";
 import { Incumbent } from "./incumbent.ts";
 import { withMemory } from "./kernels/mod.ts";
@@ -32,7 +32,7 @@ export function certify(problem: Problem, options: CertifyOptions = {}): Certifi
     const found = prove(new ScenarioTable(instance), gap, !penalized, () => performance.now() > deadline);
     const { x, phi: objective, violation } = found.best.point, { bound, iterations, closed } = found;
     const plan = { weights: toRows(x, instance.assets), objective, violation, iterations };
-    if (!penalized && violation > FEASIBILITY_TOLERANCE) {
+    if (!penalized && !found.best.keepsLimit) {
       const proved = bound === Infinity;
       return { ...plan, lowerBound: proved ? null : bound, gap: null, status: proved ? "infeasible" : "unknown" };
     }
@@ -50,9 +50,9 @@ interface Proof {
   iterations: number;
 }
 
-/** Raises the bound with blocks of 1, 2, 4 … periods, and searches for plans from what the blocks release. */
+/** Raises the bound round by round, and searches for plans from the scenarios that the blocks release. */
 function prove(table: ScenarioTable, gap: number, constrained: boolean, expired: () => boolean): Proof {
-  const { instance, means, scale } = table, { assets, periods, costs, lambda1, lambda2 } = instance;
+  const { instance, means, scale } = table, { costs, lambda1, lambda2 } = instance;
   // Any ρ gives a bound on the constrained problem. One that dwarfs all that f can gain in a period loses nothing.
   const span = lambda2 + lambda1 * Math.max(...costs) + means.reduce((most, mean) => Math.max(most, Math.abs(mean)), 0);
   const rho = constrained ? 1e8 * span : instance.rho;
@@ -60,26 +60,17 @@ function prove(table: ScenarioTable, gap: number, constrained: boolean, expired:
   const search = new ReleaseSearch(best, constrained ? Math.max(instance.rho, 20 * span / scale) : rho, expired);
   search.run();
 
-  const unlimited = new Relaxation(table, rho), prices = new Float64Array(means.length + assets);
+  const unlimited = new Relaxation(table, rho), blocks = new Decomposition(best, constrained, expired);
   unlimited.solve();
   unlimited.restart();
-  let bound = unlimited.dualValue(), exact = false, full = false;
-  const closed = (): boolean =>
-    exact || bound === Infinity || best.value - bound <= gap * Math.abs(best.value) + 1e-9 * span &&
-      (!constrained || best.point.violation <= FEASIBILITY_TOLERANCE);
-  const over = (): boolean => closed() || full || expired();
-  for (let length = 1; !over(); length *= 2) {
-    withMemory(() => {
-      const blocks = new Decomposition(instance, length, rho, prices);
-      for (let round = 0; !blocks.settled && !over(); round++) {
-        blocks.round(best, constrained, expired);
-        bound = Math.max(bound, blocks.bound);
-        best.offer(blocks.x);
-        if (round % 2 === 0) search.descendFrom(blocks.x);
-        full = blocks.leaves > MOST_LEAVES;
-      }
-      exact = blocks.settled && length >= periods.length;
-    });
+  let bound = unlimited.dualValue();
+  const near = (): boolean => best.value - bound <= gap * Math.abs(best.value) + 1e-9 * span;
+  const closed = (): boolean => blocks.exact || bound === Infinity || near() && (best.keepsLimit || !constrained);
+  for (let round = 0; !closed() && !expired() && blocks.leaves <= MOST_LEAVES; round++) {
+    blocks.round();
+    bound = Math.max(bound, blocks.bound);
+    best.offer(blocks.x);
+    if (round % 2 === 0) search.descendFrom(blocks.x);
   }
   return { best, bound, closed: closed(), iterations: search.solves };
 }

@@ -1,3 +1,4 @@
+import { FEASIBILITY_TOLERANCE } from "../model/problem.ts";
 import { type Objective, Point, TIE } from "./objective.ts";
 
 type Plan = Pick<Point, "x" | "valueAtRisk">;
@@ -15,6 +16,10 @@ export class Incumbent {
   constructor(readonly objective: Objective, readonly rho: number, start: Float64Array) {
     this.point = new Point(objective.table);
     this.offer(start);
+  }
+
+  get keepsLimit(): boolean {
+    return this.point.violation <= FEASIBILITY_TOLERANCE;
   }
 
   offer(x: Float64Array): void {

@@ -1,4 +1,3 @@
-import { FEASIBILITY_TOLERANCE } from "../model/problem.ts";
 import { Incumbent } from "./incumbent.ts";
 import { type Objective, Point, TIE } from "./objective.ts";
 import type { Outcome } from "./outcome.ts";
@@ -39,7 +38,7 @@ export class ReleaseSearch {
     for (const [share, ranks] of [[0.5, 3], [1, 4], [0, 5]]) {
       this.descendFrom(unlimited, share);
       for (let rank = 0; rank < ranks; rank++) this.#exchange(rank);
-      if (best.point.violation <= FEASIBILITY_TOLERANCE) break;
+      if (best.keepsLimit) break;
     }
     this.descendFrom(best.point.x);
   }

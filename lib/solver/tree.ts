@@ -1,3 +1,4 @@
+import { project } from "../model/simplex.ts";
 import { Heap } from "./heap.ts";
 import { Relaxation } from "./relaxation.ts";
 import type { ScenarioTable } from "./scenario_table.ts";
@@ -19,7 +20,7 @@ interface Leaf {
  * scenarios go free. The tree outlives a change of the linear term, since old multipliers still give a bound.
  */
 export class Tree {
-  /** The solution of the last leaf that was the least. */
+  /** The solution of the last leaf that was the least; at first, any plan. */
   readonly x: Float64Array;
   readonly #relaxation: Relaxation;
   readonly #leaves = new Heap<Leaf>();
@@ -29,6 +30,7 @@ export class Tree {
     const relaxation = this.#relaxation = new Relaxation(table, rho);
     relaxation.restart();
     this.x = relaxation.x.slice();
+    for (let at = 0; at < this.x.length; at += table.instance.assets) project(this.x, at, table.instance);
     const multipliers = relaxation.save(), bound = relaxation.dualValue();
     this.#leaves.push({ released: [], held: [], multipliers, bound, version: 0, state: "priced" });
   }
@@ -64,7 +66,8 @@ export class Tree {
     while (this.bound <= cutoff) {
       if (solves === 0 || expired()) return false;
       const leaf = leaves.pop(), rooms = this.#load(leaf), current = leaf.version === this.#version;
-      const solved = current && leaf.state !== "attained" && (solves--, relaxation.solve(enough));
+      const solving = current && leaf.state !== "attained", solved = solving && relaxation.solve(enough);
+      if (solving) solves--;
       relaxation.restart();
       leaf.bound = Math.max(leaf.bound, relaxation.dualValue());
       leaf.multipliers = relaxation.save();

@@ -16,7 +16,8 @@ export async function compileKernels(): Promise<string> {
     // AssemblyScript wants imports without an ending, and has to be told to inline the small helpers of arrays.ts.
     readFile: async (name: string): Promise<string | null> => {
       if (!name.endsWith(".ts")) return null;
-      const source = (await Deno.readTextFile(new URL(`assembly/${name}`, KERNELS))).replaceAll('.ts";', '";');
+      const source = (await Deno.readTextFile(new URL(`assembly/${name}`, KERNELS)))
+        .replace(/^import .* from "\.\/builtins\.ts";$/m, "").replaceAll('.ts";', '";');
       return name === "arrays.ts" ? source.replaceAll("export function", "@inline export function") : source;
     },
     writeFile: (_: string, contents: Uint8Array | string): void => {

@@ -1,5 +1,5 @@
-/// <reference path="./builtins.d.ts" />
 // An array is the address of its first entry. `pair` reads two neighbouring doubles as one SIMD value.
+import { type f64, f64x2, type i32, load, store, type usize, type v128 } from "./builtins.ts";
 
 export function get(array: usize, i: i32): f64 {
   return load<f64>(array + (i << 3));

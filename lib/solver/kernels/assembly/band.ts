@@ -1,6 +1,7 @@
 // A symmetric matrix or its Cholesky factor L, as a band: entry (i, j), for j ≤ i < end[j], is at j·stride + i. `end`
 // never falls, and at least four zeros follow each column, so loops may run past its end.
 import { get, getInt, pair, plus, set, setInt, setPair, total } from "./arrays.ts";
+import { abs, f64, f64x2, type i32, memory, sqrt, type usize } from "./builtins.ts";
 
 /**
  * M = A (P + slack·I) Aᵀ, where row k of A is the table's row rows[k] minus its row pivots[k], and P averages over each free run.

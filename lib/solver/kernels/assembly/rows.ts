@@ -1,4 +1,5 @@
 import { get, getInt, pair, plus, set, setInt, setPair, total } from "./arrays.ts";
+import { abs, type f64, f64x2, i32, i64x2, load, memory, type usize, v128 } from "./builtins.ts";
 
 /**
  * losses[r] = −(row source[r] of `table`)·x for each r in `rows`, over the pairs of weights that are not both zero,
