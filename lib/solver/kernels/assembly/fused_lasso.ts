@@ -1,5 +1,5 @@
 import { clamp, get, set, setInt } from "./arrays.ts";
-import { type f64, type i32, type usize } from "./builtins.ts";
+import type { f64, i32, usize } from "./builtins.ts";
 
 /**
  * For each asset, the weights that minimise Σₜ ½(xₜ − targetₜ)² + k|xₜ − xₜ₋₁| within the bounds, from x₋₁ = holding.
