@@ -5,7 +5,7 @@ import { pricesToCsv } from "../../lib/market/write_csv.ts";
 import { doubles, withMemory } from "../../lib/solver/kernels/mod.ts";
 import { NewtonStep } from "../../lib/solver/newton_step.ts";
 import { extraPrices, loadMarket, type Market, type Recipe, spread, withMethods } from "./cases.ts";
-import { fastest, inOwnProcess, mean, peakMemory, rounded, table, timedSolve, warmUp } from "./measure.ts";
+import { fastest, inOwnProcess, mean, residentMemory, rounded, table, timedSolve, warmUp } from "./measure.ts";
 
 const CASES = 10;
 
@@ -44,7 +44,7 @@ const DIMENSIONS = {
   "periods, 10 → 100": byPeriods,
 };
 type Request = { folder?: string; dimension: keyof typeof DIMENSIONS; times: number };
-type Measured = { ms: number; steps: number; release: number; memory: number; peak: number };
+type Measured = { ms: number; steps: number; release: number; memory: number; resident: number };
 
 /** The MB of the kernels' memory that `work` takes: what it overwrites of a stretch that was filled with a marker. */
 function workingMemory(work: () => void): number {
@@ -71,8 +71,8 @@ async function measure({ folder, dimension, times }: Request): Promise<Measured>
   counter.steps = 0;
   const ms = mean(solves.map((task) => timedSolve(task).ms)), steps = counter.steps / solves.length;
   warmUp(searches);
-  const release = mean(searches.map((task) => timedSolve(task).ms)), peak = peakMemory();
-  return { ms, steps, release, peak, memory: workingMemory(() => timedSolve(solves[0])) };
+  const release = mean(searches.map((task) => timedSolve(task).ms)), resident = residentMemory();
+  return { ms, steps, release, resident, memory: workingMemory(() => timedSolve(solves[0])) };
 }
 
 function change(small: number, large: number): string {
@@ -98,12 +98,12 @@ export async function growth({ folder }: Market): Promise<void> {
     "its Newton steps",
     "its working memory, MB",
     "release, ms",
-    "process's peak, MB",
+    "whole process, MB",
   ]);
   for (const dimension of Object.keys(DIMENSIONS)) {
     const small = await inOwnProcess<Measured>(import.meta.url, { folder, dimension, times: 1 });
     const large = await inOwnProcess<Measured>(import.meta.url, { folder, dimension, times: 10 });
-    const keys = ["ms", "steps", "memory", "release", "peak"] as const;
+    const keys = ["ms", "steps", "memory", "release", "resident"] as const;
     row(dimension, ...keys.map((key) => change(small[key], large[key])));
   }
   reading();

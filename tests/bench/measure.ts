@@ -1,4 +1,3 @@
-import { resourceUsage } from "node:process";
 import { solve } from "../../lib/mod.ts";
 import type { Method, Solution } from "../../lib/solver/types.ts";
 import type { Recipe } from "./cases.ts";
@@ -56,7 +55,7 @@ export async function inOwnProcess<Answer>(module: string, request: object): Pro
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-/** The most memory that this process has held, its workers included, in MB. */
-export function peakMemory(): number {
-  return resourceUsage().maxRSS * 1024 / 1e6;
+/** This process's MB, its workers included. The system's own peak will not do: on Linux it starts at the parent's. */
+export function residentMemory(): number {
+  return Deno.memoryUsage().rss / 1e6;
 }

@@ -4,9 +4,9 @@ import { mean, rounded, table, timedSolve, warmUp } from "./measure.ts";
 import { type Ask, type Peer, type PeerRun, peerSolve, withPython } from "./python.ts";
 
 const PEERS: Peer[] = [
-  ...[1e-12, 1e-10, 1e-8].map((tolerance): Peer => ({ solver: "PIQP", form: "direct", tolerance })),
+  ...[1e-12, 1e-10, 1e-8, 1e-6].map((tolerance): Peer => ({ solver: "PIQP", form: "direct", tolerance })),
   { solver: "Clarabel", form: "direct", tolerance: 1e-12 },
-  { solver: "OSQP", form: "direct", tolerance: 1e-5 },
+  ...[1e-4, 1e-3].map((tolerance): Peer => ({ solver: "OSQP", form: "direct", tolerance })),
   { solver: "HiGHS", form: "direct", tolerance: 1e-7 },
   ...(["PIQP", "Clarabel", "OSQP", "HiGHS"] as const).map((solver): Peer => ({ solver, form: "literal" })),
 ];

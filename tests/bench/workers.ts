@@ -3,7 +3,7 @@ import { PAPER_SIZES } from "../../lib/study/instance.ts";
 import { solvesIn } from "../../lib/study/job.ts";
 import { runStudy } from "../../lib/study/study.ts";
 import { loadMarket, type Market } from "./cases.ts";
-import { inOwnProcess, peakMemory, rounded, table } from "./measure.ts";
+import { inOwnProcess, residentMemory, rounded, table } from "./measure.ts";
 
 const DAYS = 200, REPLICATIONS = 2;
 
@@ -15,9 +15,11 @@ async function experiment({ folder, workers }: { folder?: string; workers: numbe
   const datasets = (await loadMarket(folder)).datasets.map(({ prices: { dates, tickers, values }, ...rest }) => (
     { ...rest, prices: { tickers, dates: dates.slice(0, rows), values: values.slice(0, rows) } }
   ));
-  const began = performance.now();
+  let memory = 0;
+  const began = performance.now(), watch = setInterval(() => memory = Math.max(memory, residentMemory()), 100);
   const { runs } = await runStudy(datasets, { replications: REPLICATIONS, workers });
-  const seconds = (performance.now() - began) / 1000, memory = peakMemory();
+  const seconds = (performance.now() - began) / 1000;
+  clearInterval(watch);
   const untimed = JSON.stringify(runs.map(({ result }) => result), (key, value) => key === "seconds" ? 0 : value);
   const digest = createHash("sha256").update(untimed).digest("hex");
   return { solves: runs.reduce((sum, job) => sum + solvesIn(job), 0), seconds, memory, digest };

@@ -36,7 +36,7 @@ def through_cvxpy(model: Model, solver: str, conic: bool = False) -> Subproblem:
         except cp.SolverError as error:
             raise Unsolved("solver error") from error
         if problem.status not in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE):
-            raise Unsolved(problem.status)
+            raise Unsolved("iteration limit" if problem.status == cp.USER_LIMIT else problem.status)
         return np.array(x.value)
 
     return solve
