@@ -108,7 +108,10 @@ export function comparisonFigure(beyond: Beyond): string {
       y: { label: "Φ × 1000", grid: true, nice: true, ticks: 5 },
       marks: [
         Plot.line(bounds, { ...byDate, ...stroke("bound") }),
-        Plot.dot(kept, { ...byDate, fill, r: 3, filter: ({ method }) => method !== "certify" }),
+        // DCA's dots are larger, since iBDCA's often lie on them.
+        SEARCHES.slice(0, -1).map((search) =>
+          Plot.dot(kept.filter(({ method }) => method === search), { ...byDate, fill, r: search === "dca" ? 4.5 : 3 })
+        ),
       ],
     }, {
       title: `${title}: gap against time`,
@@ -117,9 +120,10 @@ export function comparisonFigure(beyond: Beyond): string {
         label: "Time, ms",
         labelAnchor: "center",
         labelArrow: false,
-        ticks: 4,
+        domain: [0.5, 6000],
+        clamp: true,
+        ticks: [1, 10, 100, 1000],
         tickFormat: "~g",
-        inset: 8,
       },
       y: { type: "log", label: "Gap, %", grid: true, ticks: 4, tickFormat: "~g", domain: [0.01, 100], clamp: true },
       marks: [
@@ -132,7 +136,7 @@ export function comparisonFigure(beyond: Beyond): string {
     legend: [...SEARCHES.map((method) => ({ ...STYLES[method], mark: "dot" as const })), STYLES.bound],
     panels,
     panelHeight: 240,
-    note: "A dot is one plan that keeps the limit; lower is better. A gap outside the axis is drawn at its edge.",
+    note: "A dot is one plan that keeps the limit; lower is better. A value outside an axis is drawn at its edge.",
   });
 }
 
