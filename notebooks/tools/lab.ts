@@ -12,7 +12,9 @@ const SETTINGS = [
 async function openLab({ data, port, browser }: { data?: string; port?: string; browser: boolean }): Promise<void> {
   const env = dataSetting(data);
   await setUp();
-  const args = ["-m", "jupyterlab", ...SETTINGS, `--LabApp.default_url=/lab/tree/${notebookNames()[0]}`];
+  // The whole project is served, so that the notebooks' links to the READMEs lead somewhere.
+  const first = `/lab/tree/notebooks/${notebookNames()[0]}`;
+  const args = ["-m", "jupyterlab", ...SETTINGS, "--ServerApp.root_dir=..", `--LabApp.default_url=${first}`];
   if (port) args.push(`--port=${port}`);
   if (!browser) args.push("--no-browser");
   if (Deno.uid() === 0) args.push("--allow-root");

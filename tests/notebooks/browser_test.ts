@@ -67,6 +67,9 @@ Deno.test(
       await page.getByText("Deno | Idle").waitFor();
       assert.match(await page.title(), new RegExp(notebookNames()[0].slice(0, 8)));
 
+      const readme = await page.request.get(new URL("/api/contents/README.md", page.url()).href);
+      assert.ok(readme.ok(), "the notebooks link to pages outside their folder");
+
       const menu = async (name: string, item: string) => {
         await page.getByRole("menuitem", { name, exact: true }).click();
         await page.locator(".lm-Menu").getByText(item, { exact: true }).click();
