@@ -12,7 +12,7 @@ import { ScenarioTable } from "./scenario_table.ts";
 import { toStart } from "./solve.ts";
 import type { Certificate, CertifyOptions } from "./types.ts";
 
-/** Keeps a long search within about 1 GB. */
+/** Bounds the memory of a long search. */
 const MOST_LEAVES = 500_000;
 
 /**
