@@ -1,5 +1,5 @@
 import type { Instance } from "../model/instance.ts";
-import { type Point, TIE } from "./objective.ts";
+import type { Incumbent } from "./incumbent.ts";
 import { ScenarioTable } from "./scenario_table.ts";
 import { Tree } from "./tree.ts";
 
@@ -9,7 +9,7 @@ export class Block {
   readonly #table: ScenarioTable;
   #linear: Float64Array;
 
-  constructor(whole: Instance, readonly from: number, readonly to: number, readonly rho: number) {
+  constructor(whole: Instance, readonly from: number, readonly to: number, rho: number) {
     const { assets } = whole, places = new Map<number, number>();
     const periods = whole.periods.slice(from, to).map((period) => ({
       ...period,
@@ -34,17 +34,16 @@ export class Block {
     this.tree.setLinear(linear);
   }
 
-  /** The block's objective at its part of a whole plan. */
-  valueAt({ x, valueAtRisk }: Point): number {
-    const { assets: n, holdings, costs, lambda1, lambda2, tau } = this.#table.instance, at = this.from * n;
+  /** The block's objective at its part of the best plan. */
+  valueAt(best: Incumbent): number {
+    const { x, valueAtRisk } = best.point;
+    const { assets: n, holdings, costs, lambda1, lambda2 } = this.#table.instance, at = this.from * n;
     let value = 0;
     this.#linear.forEach((gain, k) => {
       const weight = x[at + k], trade = weight - (k < n ? holdings[k] : x[at + k - n]);
       value += (lambda2 * weight - gain) * weight + lambda1 * costs[k % n] * Math.abs(trade);
     });
-    for (let t = this.from; t < this.to; t++) {
-      if (valueAtRisk[t] > tau + TIE) value += this.rho * (valueAtRisk[t] - tau);
-    }
+    for (let t = this.from; t < this.to; t++) value += best.penalty(valueAtRisk[t]);
     return value;
   }
 

@@ -47,7 +47,7 @@ export class Decomposition {
     for (const block of this.#blocks) {
       block.setPrices(this.#prices);
       const { tree } = block, ceiling = this.constrained ? block.ceiling() : Infinity;
-      const cutoff = Math.min(block.valueAt(this.best.point), ceiling);
+      const cutoff = Math.min(block.valueAt(this.best), ceiling);
       done = tree.grow(SOLVES, cutoff, this.expired) && done;
       this.x.set(tree.x, block.from * this.#table.instance.assets);
       bound += tree.bound > ceiling ? Infinity : tree.bound;

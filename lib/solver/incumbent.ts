@@ -9,7 +9,7 @@ const REMEMBERED = 8;
 /** The best plan so far. A plan that is offered need only be good in some periods: those are spliced in. */
 export class Incumbent {
   readonly point: Point;
-  /** f + ρR at the ρ given here, where an excess at rounding level counts as none. */
+  /** f plus each period's `penalty`. */
   value = Infinity;
   readonly #latest: Plan[] = [];
 
@@ -20,6 +20,12 @@ export class Incumbent {
 
   get keepsLimit(): boolean {
     return this.point.violation <= FEASIBILITY_TOLERANCE;
+  }
+
+  /** ρ(VaR − τ)₊ at the ρ given here, where an excess at rounding level counts as none. */
+  penalty(valueAtRisk: number): number {
+    const { tau } = this.objective.table.instance;
+    return valueAtRisk > tau + TIE ? this.rho * (valueAtRisk - tau) : 0;
   }
 
   offer(x: Float64Array): void {
@@ -35,7 +41,7 @@ export class Incumbent {
 
   /** Takes each period's portfolio from one of `plans`, in the best way, by dynamic programming. */
   #splice(plans: Plan[]): void {
-    const { means, instance: { assets: n, periods, holdings, costs, lambda1, lambda2, tau } } = this.objective.table;
+    const { means, instance: { assets: n, periods, holdings, costs, lambda1, lambda2 } } = this.objective.table;
     const trade = (to: Float64Array, at: number, from: Float64Array, before: number): number => {
       let cost = 0;
       for (let i = 0; i < n; i++) cost += costs[i] * Math.abs(to[at + i] - from[before + i]);
@@ -51,7 +57,7 @@ export class Incumbent {
           if (total < least) [least, origins[t][k]] = [total, j];
         }
         for (let i = at; i < at + n; i++) least += (lambda2 * x[i] - means[i]) * x[i];
-        return valueAtRisk[t] > tau + TIE ? least + this.rho * (valueAtRisk[t] - tau) : least;
+        return least + this.penalty(valueAtRisk[t]);
       });
     }
     this.value = Math.min(...totals);

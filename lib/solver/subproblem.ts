@@ -7,7 +7,7 @@ import type { RowList, ScenarioTable } from "./scenario_table.ts";
 const SOLVED = 5e-11, FAR = 0.7;
 /** A row is watched when its loss is within this multiple of the scale of its period's level. */
 const MARGIN = 0.3;
-/** Nearly every solve takes under 12 steps. From then on, steps are dearer but surer; from 40 on, surer still. */
+/** A warm solve takes a few steps. From the 12th on, steps are dearer but surer; from 40 on, surer still. */
 const HARD = 12, CAREFUL = 40;
 /** The steps allowed before continuation takes over, and in each of its stages. */
 const PATIENCE = 120, MOST_STEPS = 1000;
