@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { simpleReturns } from "../lib/market/prices.ts";
 import { gamma, normal, type Random, randomStream } from "../lib/market/random.ts";
 import { bootstrap } from "../lib/market/scenarios.ts";
 import { syntheticPrices } from "../lib/market/synthetic.ts";
@@ -10,6 +11,7 @@ export function assertNear(actual: number, expected: number, tolerance: number, 
 
 export const list = <T>(length: number, make: (k: number) => T) => Array.from({ length }, (_, k) => make(k));
 export const sum = (values: readonly number[]) => values.reduce((a, b) => a + b, 0);
+export const mean = (values: readonly number[]) => sum(values) / values.length;
 export const whole = (random: Random, least: number, most: number) => least + Math.floor(random() * (most - least + 1));
 export const distance = (a: number[][], b: number[][]) => Math.hypot(...a.flat().map((v, k) => v - b.flat()[k]));
 
@@ -51,8 +53,7 @@ export type SmallProblem = ReturnType<typeof smallProblem>;
 
 /** Scenarios of the paper's size from the synthetic market, by default. */
 export function marketScenarios(day: number, { periods = 10, scenarios = 500 } = {}) {
-  const values = syntheticPrices("growth").values.slice(day, day + 253);
-  const window = values.slice(1).map((row, d) => row.map((price, i) => price / values[d][i] - 1));
+  const window = simpleReturns(syntheticPrices("growth")).slice(day, day + 252);
   return bootstrap(window, { periods, scenarios, block: 5 }, randomStream("market", day));
 }
 

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { simpleReturns } from "../../lib/market/prices.ts";
 import { pricesToCsv } from "../../lib/market/write_csv.ts";
 import { latestProblem } from "../../lib/study/instance.ts";
+import { mean } from "../problems.ts";
 import { assertBadInput, json, smallMarket, testAmong, vardc } from "./command_line.ts";
 
 const MARKET = smallMarket(150, ["=A1", "<b>", "__proto__", "D"]);
@@ -15,8 +16,6 @@ function assertClose(actual: number, expected: number) {
 function sortedLosses(rows: readonly (readonly number[])[], weights: number[]) {
   return rows.map((row) => -row.reduce((sum, change, i) => sum + change * weights[i], 0)).sort((a, b) => a - b);
 }
-
-const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
 
 testAmong("every figure of a plan can be recomputed from its weights", FILES, async () => {
   const plan = await json(`plan ${SMALL} --holdings h.csv --costs 0.1% --max-weight 0.6 --tau 2.5%`);
